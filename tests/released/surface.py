@@ -2,8 +2,10 @@
 
 The files in this folder that are named after a version were made by running it with that release:
 
-    python surface.py save 0.1.0.db       a database with a catalogue, assignments and rational cells
-    python surface.py show 0.1.0.db > 0.1.0.json
+    python surface.py save 0.2.0.db
+    python surface.py show 0.2.0.db > 0.2.0.json
+
+Each database has a catalogue, assignments and rational cells. From 0.2.0 on, it also has users' families and proofs.
 """
 
 import contextlib
@@ -52,6 +54,40 @@ OTHER_ROUTES = [
 ]
 VIEWS = {"sequence_view": "label", "term_view": "label, n"}
 
+# One for each method of proof, one with a guess at most, and one with fractions and a cell that has no value.
+FAMILIES = {
+    "apery": "'a(n) = Sum_{i=0..n} binomial(n,i)^k*binomial(n+i,i)^q' --citation 'R. Apery' --comment 'A comment.'",
+    "halves": "'a(n) = Sum_{i=0..n} binomial(n,i)*(k + (-1)^i)'",
+    "lucas": "'a(n) = k*a(n-1) + q*a(n-2), a(1) = 1, a(2) = 3'",
+    "trees": "'G.f. A(x) satisfies A(x) = 1 + q*x*A(x)^(k+1)'",
+    "sets": "'E.g.f.: exp(x/(1 - x)^k)'",
+    "powers": "'a(n) = (n + k)^n'",
+    "harmonic": "'Sum_{i=1..n} 1/(i + k - 2)' --offset 1",
+}
+FAMILY_LABELS = ["apery:2,2", "halves:1", "lucas:2,1", "trees:2,1", "sets:2", "powers:1", "A400010", "A400011"]
+FAMILY_FACTS = ["label", "stored", "terms", "offset", "anumber", "numerator", "denominator", "signature", "recurrence"]
+FAMILY_JSON_COMMANDS = [
+    "family list --json",
+    "family show apery --json",
+    "show apery:k,1 --json",
+    "show harmonic:2:num --json",
+    "list --family apery --json",
+    "search 5,73,1445 --json",
+    "oeis matches --family lucas --json",
+    "guess 1,1,2,5,14,42,132,429,1430,4862 --json",
+    "prove --family apery,halves,lucas,trees,sets --json",
+]
+FAMILY_TEXT_COMMANDS = [
+    "term apery:2,2 1000",
+    "term lucas:2,1 10^20 --mod 1000",
+    "term 'a(n) = Sum_{k=0..n} C(n,k)^3' 40",
+    *(f"export bfile {label} --to 54" for label in [*FAMILY_LABELS, "apery:k,1", "A400012", "A400013"]),
+    "export bfile trees:2,1",
+    "list --family apery,sets,harmonic --csv",
+]
+FAMILY_JSON_ROUTES = ["/json/apery:2,2", "/A400010?fmt=json"]
+FAMILY_ROUTES = ["/?family=apery", "/help", "/seq/sets:2", "/seq/apery:k,1", "/proof/apery:2,2", "/bfile/lucas:2,1"]
+
 
 def save(database):
     doubled = ",".join(str(2 * comb(2 * n + 2, 2)) for n in range(40))
@@ -74,12 +110,22 @@ def save(database):
         Path(folder, "entry").write_text(entry)
         output(f"oeis import {folder}", database)
     output("oeis assign c:3,5 A400007", database)
+    save_families(database)
 
 
-def output(line, database):
+def save_families(database):
+    for name, definition in FAMILIES.items():
+        output(f"family add {name} {definition}", database)
+    output(f"build --family {','.join(FAMILIES)} --k 1..2 --q 1..2 --terms 20", database, expected_code=1)
+    output(f"prove --family {','.join(FAMILIES)}", database)
+    for assignment in ("apery:2,2 A400010", "lucas:1,1 A400011", "trees:k,1 A400012", "harmonic:2:num A400013"):
+        output(f"oeis assign {assignment}", database)
+
+
+def output(line, database, expected_code=0):
     with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.redirect_stderr(io.StringIO()) as said:
         code = run([*shlex.split(line), "--db", str(database)])
-    assert code == 0, (line, said.getvalue())
+    assert code == expected_code, (line, said.getvalue())
     return printed.getvalue()
 
 
@@ -134,17 +180,17 @@ def flags(command):
     return options | {name: flags(child) for name, child in getattr(command, "commands", {}).items()}
 
 
-def routes(database):
+def routes(database, json_routes, other_routes):
     command = [sys.executable, "-m", "seqgrid.pipeline", "serve", "--port", "0", "--db", str(database)]
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     answers = {}
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             address = server.stderr.readline().split()[2].rstrip("/")
-            for path in JSON_ROUTES + OTHER_ROUTES:
+            for path in json_routes + other_routes:
                 with opener.open(address + path) as reply:
                     answers[path] = {"type": reply.headers.get_content_type()}
-                    if path in JSON_ROUTES:
+                    if path in json_routes:
                         answers[path]["keys"] = keys(json.load(reply))
         finally:
             server.terminate()
@@ -160,10 +206,10 @@ def keys(value):
     return type(value).__name__
 
 
-def views(database):
+def views(database, orders):
     described = {}
     with contextlib.closing(sqlite3.connect(database)) as connection:
-        for view, order in VIEWS.items():
+        for view, order in orders.items():
             rows = connection.execute(f"SELECT * FROM {view} ORDER BY {order}")
             names = [column[0] for column in rows.description]
             columns = zip(*rows.fetchall())
@@ -177,19 +223,50 @@ def without_prose(value):
     return [without_prose(item) for item in value] if isinstance(value, list) else value
 
 
+def python_results_of_families(database):
+    cell = seqgrid.sequence("apery", 2, 2, db=database)
+    guessed = seqgrid.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])
+    results = {
+        "cell": [cell.label, cell.anumber, cell.k, cell.q, cell[:4], cell.residue(50, 1000), bool(cell.proof)],
+        "recurrence": [cell.recurrence.coefficients, cell.recurrence.start, cell.recurrence.status],
+        "guess": [guessed.coefficients, guessed.start, guessed.status, guessed.spare_terms],
+        "add": seqgrid.add_family("cubes", "(n+k)^3", offset=1, db=database),
+        "build": seqgrid.build_grid(database, family="cubes", k="0..1", terms=5)[:3],
+        "prove": seqgrid.prove_grid(database, family="cubes"),
+    }
+    return {name: repr(value) for name, value in results.items()}
+
+
+def surface_of_families(database):
+    cards = {label: json.loads(output(f"show {label} --json", database)) for label in FAMILY_LABELS}
+    output("verify", database)  # which checks the stored proofs again
+    return {
+        "views": views(database, {"recurrence_view": "label"}),
+        "cards": {label: {key: card[key] for key in FAMILY_FACTS} for label, card in cards.items()},
+        "card keys": keys(cards["apery:2,2"]),
+        "json keys": {line: keys(json.loads(output(line, database))) for line in FAMILY_JSON_COMMANDS},
+        "text": {line: digest(output(line, database)) for line in FAMILY_TEXT_COMMANDS},
+        "routes": routes(database, FAMILY_JSON_ROUTES, FAMILY_ROUTES),
+        "python": python_results_of_families(database),
+    }
+
+
 def surface(saved):
     with tempfile.TemporaryDirectory() as folder:
         database = shutil.copy(saved, folder)
-        return {
+        found = {
             "status": keys(json.loads(output("status --json", database))),
             "json": {line: without_prose(json.loads(output(line, database))) for line in JSON_COMMANDS},
             "text": {line: digest(output(line, database)) for line in TEXT_COMMANDS},
             "flags": flags(get_command(app)),
             "names": python_names(),
             "python": python_results(database),
-            "routes": routes(database),
-            "views": views(database),
+            "routes": routes(database, JSON_ROUTES, OTHER_ROUTES),
+            "views": views(database, VIEWS),
         }
+        if Path(saved).stem != "0.1.0":
+            found["families"] = surface_of_families(database)
+        return found
 
 
 if __name__ == "__main__":
