@@ -62,7 +62,7 @@ def clauses(sentence: str) -> list[str]:
 def read_conditions(clause: str) -> list[Condition] | None:
     """None if the clause is no condition, and an empty list if it is one that excludes nothing."""
     if found := _PARITY_AND_BOUND.fullmatch(clause):
-        return [Condition("n", parity=int(found[1] == "odd")), *(read_conditions(found[2]) or [])]
+        return [Condition("n", modulus=2, residue=int(found[1] == "odd")), *(read_conditions(found[2]) or [])]
     if found := _BOUND.fullmatch(clause):
         index, relation, bound = found[1], found[2], int(found[3])
         if relation[0] in ">≥":
@@ -71,7 +71,7 @@ def read_conditions(clause: str) -> list[Condition] | None:
     if found := _BETWEEN.fullmatch(clause):
         return [Condition("n", int(found[1]), int(found[2]))]
     if found := _PARITY.fullmatch(clause):
-        return [Condition("n", parity=int("odd" in found.groups()))]
+        return [Condition("n", modulus=2, residue=int("odd" in found.groups()))]
     return [] if _NO_CONDITION.fullmatch(clause) else None
 
 
