@@ -100,6 +100,26 @@ def common_multiple(first: Operator, second: Operator) -> tuple[Operator, Operat
     return row[1], row[2]
 
 
+def within_classes(operator: Operator, modulus: int) -> Operator:
+    """The T of least order for which compose(T, operator) links only indices that differ by multiples of the modulus.
+
+    >>> fibonacci = [X**0, -X**0, -X**0]
+    >>> [abs(c[0]) for c in compose(within_classes(fibonacci, 2), fibonacci)]
+    [1, 0, 3, 0, 1]
+    """
+    # Each row (R, T) keeps R = the unwanted coefficients of T*operator. They are eliminated from the last one on.
+    pivots: dict[int, list[Operator]] = {}
+    while True:
+        steps = len(pivots)
+        unwanted = [c for j, c in enumerate(delayed(operator, steps)) if j % modulus]
+        row = [trimmed(unwanted), delayed([X**0], steps)]
+        while len(row[0]) in pivots:
+            row = _cancel_last(row, pivots[len(row[0])])
+        if not row[0]:
+            return row[1]
+        pivots[len(row[0])] = row
+
+
 def _cancel_last(row: list[Operator], other: list[Operator]) -> list[Operator]:
     """The combination of two rows in which the last coefficient of the first operator cancels."""
     mine, theirs = primitive([row[0][-1], other[0][-1]])

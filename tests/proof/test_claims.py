@@ -7,6 +7,8 @@ import pytest
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.proof import find_recurrence, prove_equal, prove_identity
+from seqgrid.pipeline.proof.check.claims import Progression
+from seqgrid.pipeline.proof.find import claims
 
 AMPLE = 600
 FRANEL = "Sum_{k=0..n} C(n,k)^3"
@@ -68,6 +70,37 @@ def test_false_claims(definition, claim, counterexample):
 def test_claims_out_of_reach_stay_open(definition, claim):
     decision = identity(definition, claim)
     assert (decision.status, decision.start, decision.argument) == ("open", None, [])
+
+
+@pytest.mark.parametrize(
+    ("definition", "claim", "modulus", "remainder", "failure_on_the_next_class"),
+    [
+        ("2^n", "a(n) - 2^n - (1-(-1)^n)*binomial(n,40)", 2, 0, 41),
+        ("Sum_{k=0..n} (-1)^k*C(n,k)^2", "a(n) - (-1)^floor(n/2)*binomial(n,floor(n/2))", 2, 0, 1),
+        ("Sum_{k=0..n} (-1)^k*C(n,k)^3", "a(n)", 2, 1, 0),
+        ("binomial(n,floor(n/2))", "a(n) - 2*a(n-1)", 2, 0, 1),
+        ("G.f.: 1/((1-x)*(1-x^3))", "a(n) - (n+1)/3", 3, 2, 0),
+    ],
+)
+def test_claims_on_a_residue_class(definition, claim, modulus, remainder, failure_on_the_next_class):
+    def on(remainder):
+        return prove_identity(read_definition(definition), parse(claim), AMPLE, where=Progression(modulus, remainder))
+
+    assert (on(remainder).status, on(remainder).failures) == ("proved", ())
+    assert on((remainder + 1) % modulus).counterexample == failure_on_the_next_class
+
+
+def test_a_claim_needs_no_value_off_its_class():
+    dixon, claim = read_definition("Sum_{k=0..n} (-1)^k*C(n,k)^3"), parse("a(n) - (-1)^(n/2)*(3*n/2)!/(n/2)!^3")
+    decision = prove_identity(dixon, claim, AMPLE, where=Progression(2, 0))
+    assert (decision.status, decision.start) == ("proved", 0)
+
+
+def test_the_checker_refuses_a_recurrence_that_leaves_the_class(monkeypatch):
+    monkeypatch.setattr(claims, "within_classes", lambda operator, modulus: [operator[0] ** 0])
+    claim = parse("a(n) - Fibonacci(n)")
+    decision = prove_identity(read_definition("G.f.: x/(1-x-x^2)"), claim, AMPLE, where=Progression(2, 0))
+    assert "leaves the residue class" in decision.reason
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,18 @@ from ...formula.errors import NoValue
 from ...formula.terms import terms
 from ...formula.tree import Formula
 from ...maths.deadline import OutOfTime, check_time, time_limit
-from ...maths.operators import common_multiple, past_roots
-from ..check.claims import Claim, Cofactors, Values, claim_values, equality_claim, identity_claim, settle
+from ...maths.operators import common_multiple, compose, past_roots, within_classes
+from ..check.claims import (
+    EVERY_N,
+    Cofactors,
+    LinearClaim,
+    Progression,
+    Values,
+    claim_values,
+    equality_claim,
+    identity_claim,
+    settle,
+)
 from ..check.linear import linear_form
 from ..check.values import MOST_TERMS, budget
 from ..check.verdict import Proof, confirm, obstacles
@@ -27,9 +37,13 @@ _RUN = 10  # a claim that holds at so many indices in a row was meant to start t
 
 
 def prove_identity(
-    definition: Definition, claim: Formula, seconds: float = 10.0, known: Result | None = None
+    definition: Definition,
+    claim: Formula,
+    seconds: float = 10.0,
+    known: Result | None = None,
+    where: Progression = EVERY_N,
 ) -> Decision:
-    """Decide whether `claim`, a formula in n and a(n+j), is 0. A proved result that is `known` saves the search.
+    """Decide whether `claim`, a formula in n and a(n+j), is 0 on a class. A proved `known` result saves the search.
 
     >>> from ...formula.parse import parse
     >>> from ...formula.reading import read_definition
@@ -37,13 +51,14 @@ def prove_identity(
     31
     """
 
-    def prepare() -> Claim:
+    def prepare() -> LinearClaim:
         proof = _proof(definition, known)
         form = linear_form(claim, definition.offset)
-        return identity_claim(proof, claim, formula_evidence(form.rest, definition.offset - form.lowest))
+        evidence = formula_evidence(where.extended(form.rest), definition.offset - form.lowest)
+        return identity_claim(proof, claim, where, evidence)
 
     def on_terms() -> tuple[int, Values]:
-        return definition.offset, claim_values(claim, _Terms(definition))
+        return definition.offset, claim_values(claim, _Terms(definition), where)
 
     return _decide(prepare, on_terms, seconds)
 
@@ -56,7 +71,7 @@ def prove_equal(
     Definitions that differ only in some early terms are proved equal from `start`, and those terms are the `failures`.
     """
 
-    def prepare() -> Claim:
+    def prepare() -> LinearClaim:
         results = known or (None, None)
         return equality_claim(_proof(definition, results[0]), _proof(other, results[1]))
 
@@ -73,7 +88,7 @@ def _proof(definition: Definition, known: Result | None) -> Proof:
     return first_proof(definition)
 
 
-def _decide(prepare: Callable[[], Claim], on_terms: Callable[[], tuple[int, Values]], seconds: float) -> Decision:
+def _decide(prepare: Callable[[], LinearClaim], on_terms: Callable[[], tuple[int, Values]], seconds: float) -> Decision:
     with time_limit(seconds):
         try:
             with time_limit(seconds * PROOF_SHARE), obstacles():
@@ -85,16 +100,17 @@ def _decide(prepare: Callable[[], Claim], on_terms: Callable[[], tuple[int, Valu
         return _tried(*on_terms(), reason)
 
 
-def _decided(claim: Claim) -> Decision:
+def _decided(claim: LinearClaim) -> Decision:
     """Past the roots of their outer coefficients the recurrences also run backwards, so a failure there recurs."""
     known = (claim.about_a, claim.about_g)
     outer = [c for each in known for c in (each.operator[0], each.operator[-1])]
     settled = past_roots(outer, max(claim.least, claim.about_a.start)) + len(claim.operator)
-    stop = settled + sum(len(each.operator) for each in known)
+    stop = settled + claim.where.modulus * sum(len(each.operator) for each in known)
     if stop - claim.first < MOST_TERMS and any(map(claim.values, range(settled, stop))):
         return _refuted(claim.first, [claim.values(n) for n in range(claim.first, stop)])
     q, u = common_multiple(claim.operator, claim.about_a.operator)
-    return settle(claim, Cofactors(q, u, *common_multiple(q, claim.about_g.operator)))
+    v, w = common_multiple(q, claim.about_g.operator)
+    return settle(claim, Cofactors(q, u, v, w, within_classes(compose(v, q), claim.where.modulus)))
 
 
 def _tried(first: int, values: Values, reason: str) -> Decision:
