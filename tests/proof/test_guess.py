@@ -83,3 +83,18 @@ def test_none_found_states_the_bounds():
 def test_noise_has_no_recurrence(seed):
     rng = random.Random(seed)
     assert guessed([rng.randint(0, 99) for _ in range(rng.randint(5, 60))]).status == "none"
+
+
+@pytest.mark.parametrize("step", [2, 3, 4, 7])
+@pytest.mark.parametrize("values", [[2**n for n in range(25)], CATALAN[:25]], ids=["powers", "Catalan"])
+def test_one_more_term_never_loses_a_guess(values, step):
+    aerated = [term for value in values for term in [value] + [0] * (step - 1)]
+    orders = []
+    for count in range(step + 1, len(aerated)):
+        found = guessed(aerated[:count]).recurrence
+        orders.append(found and found.order)
+    assert set(orders[orders.index(step) :]) == {step}
+
+
+def test_a_few_zeros_are_too_few_terms():
+    assert "too few terms" in guessed([1, 0, 0]).reason

@@ -14,11 +14,10 @@ from ...maths.operators import Operator, apply
 from ...maths.recurrence import Recurrence
 from ..results import Result
 
-CONSTANT_TERMS = (
-    2_000  # the search for constant coefficients is quadratic in this, and takes a few hundredths of a second
-)
+CONSTANT_TERMS = 2_000  # the search for constant coefficients is quadratic in this, and takes under 0.1 s
 _STAGES = (40, 110, 300)  # the other search is cubic in the number of terms, so it tries few terms first
 _HIGHEST_ORDER = 30
+_FEWEST_LAST_ZEROS = 6  # to suggest that all later terms are 0
 
 
 def guess(terms: Sequence[fmpq], offset: int = 0) -> Result:
@@ -39,11 +38,16 @@ def guess(terms: Sequence[fmpq], offset: int = 0) -> Result:
         return search.best or Result(None, "none", reason="The search for a guess ran out of time.", timed_out=True)
 
 
+def _spare_demanded(count: int) -> int:
+    """More terms allow more tries, and so more accidents."""
+    return min(10, 2 + count // 10)
+
+
 class _Search:
     def __init__(self, terms: list[fmpq], offset: int, zeros: int) -> None:
         self.terms, self.offset, self.zeros = terms, offset, zeros
         self.count = len(terms) - zeros
-        self.spare = min(10, 2 + self.count // 10)  # more terms allow more tries, and so more accidents
+        self.spare = _spare_demanded(self.count)
         self.best: Result | None = None
 
     def run(self) -> Result:
@@ -93,12 +97,15 @@ class _Search:
         recurrence = Recurrence.of(operator, start)
         shifts = [j for j, c in enumerate(operator) if c]
         if order:
-            # An equation among zeros confirms nothing, and a recurrence in steps of 2 has only half the unknowns.
-            equations = sum(any(self._term(n - j) for j in shifts) for n in range(start, stop))
-            spare = equations - ((order // gcd(*shifts) + 1) * (recurrence.degree + 1) - 1)
+            # An equation among zeros confirms nothing, so its term does not raise the demand either.
+            idle = sum(not any(self._term(n - j) for j in shifts) for n in range(start, stop))
+            unknowns = (order // gcd(*shifts) + 1) * (recurrence.degree + 1) - 1  # in steps of 2, half as many
+            spare, demanded = stop - start - idle - unknowns, _spare_demanded(self.count - idle)
         else:
-            spare = stop - start if 3 * (stop - start) >= 2 * self.count else 0  # a short run of zeros may be a gap
-        if spare < self.spare:
+            # A short run of zeros may be a gap, so they must be twice as many as the terms before them.
+            spare = stop - start
+            demanded = max(_FEWEST_LAST_ZEROS, self.spare, 2 * (self.count - spare))
+        if spare < demanded:
             return None
         reason = f"It fits the {len(self.terms)} terms, with {spare} more than it takes to determine it."
         return Result(recurrence, "guessed", spare, reason)
