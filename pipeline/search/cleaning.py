@@ -37,6 +37,7 @@ _LATEX_MARKUP = re.compile(
     r"|\\[\[\](){} ;]|[$&]"
 )
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|[A-Z/0]{3,}!)")
+_BRACKETED_NUMBER = re.compile(r"(?<![\w)\]^*/])\(([0-9]++(?P<thousands>[,.' \xa0][0-9]{3})*+)(?:\.0+)?\)(?![*/^])")
 _SCIENTIFIC = re.compile(r"(?<![\w.])([0-9])\.?([0-9]*+)[eE]\+?([0-9]{1,3})(?![0-9])")
 _HEADING_LINES = re.compile(r"\A(?:[^0-9\n]*\n)++")
 _HEADING = re.compile(r"(?<![\w(])(?:\w+\(n\)|a_n|n)(?![\w(]):?")
@@ -99,8 +100,20 @@ def _drop_name(text: str) -> str:
     return _NAME.sub("", text)
 
 
+def _refuse_bracketed_numbers(text: str) -> None:
+    """A spreadsheet may write -5 as (5). With a separator, as in (1,264), it is a pair if no number stands outside."""
+    has_bare_numbers = re.search("[0-9]", re.sub(r"\([^()]*\)", "", text))
+    for number in _BRACKETED_NUMBER.finditer(text):
+        if has_bare_numbers or not number["thousands"]:
+            raise InputError(
+                f"{excerpt(number[0])} may be a spreadsheet's way to write a negative number."
+                " Write it with a minus sign, or without the brackets."
+            )
+
+
 def _drop_wrappers(text: str) -> str:
     """Only calls that leave their values alone are dropped: sqrt(4) is not the term 4."""
+    _refuse_bracketed_numbers(text)
     return _WRAPPER.sub("", _FRACTION_CALL.sub(r"\1/\2", text))
 
 

@@ -17,6 +17,7 @@ _NUMBER = r"[-+]?[0-9]++(?:/[0-9]++)?"
 _INDEX = r"-?[0-9]{1,18}+"
 _PUNCTUATION = r"\s,;\[\]{}()\"'"
 _ROW_END = re.compile(r"[\n;]|[\])}]\s*+,?\s*+[\[({]")
+_SEMICOLON_IN_A_LINE = re.compile(r";[^0-9\n]*+[0-9]")
 _EQUATION = re.compile(rf"(?<![\w/])(?:[A-Za-z]\w*?(?:[(\[]|_\{{?))?({_INDEX})[)\]}}]?\s*(?::?=|->|=>|:)\s*({_NUMBER})")
 _MONOMIAL = re.compile(
     r"(?P<sign>[-+]?)(?P<factor>[0-9]+(?:/[0-9]+)?)?"
@@ -54,7 +55,7 @@ def layouts(text: str) -> list[Reading]:
     terms = [exact(word) for word in _words(text)]
     if not terms:
         return []
-    rows = [[exact(word) for word in _words(row)] for row in _ROW_END.split(text) if _words(row)]
+    rows = _rows(text)
     if len(rows) >= _FEWEST_ROWS and all(len(row) == 2 for row in rows) and _counts(terms[: 2 * _FEWEST_ROWS : 2]):
         return [_indexed(terms[::2], terms[1::2], "pairs of n and a(n)")]
     _refuse_empty_cells(rows)
@@ -63,6 +64,14 @@ def layouts(text: str) -> list[Reading]:
 
 def _words(text: str) -> list[str]:
     return re.findall(rf"[^{_PUNCTUATION}]+", text)
+
+
+def _rows(text: str) -> list[list[fmpq]]:
+    """Split a table into rows. A semicolon ends a row of a matrix, but in several lines of CSV it parts the cells."""
+    lines_with_cells = [line for line in text.splitlines() if _SEMICOLON_IN_A_LINE.search(line)]
+    if len(lines_with_cells) > 1 and "[" not in text:
+        text = text.replace(";", " ")
+    return [[exact(word) for word in _words(row)] for row in _ROW_END.split(text) if _words(row)]
 
 
 def _counts(numbers: Sequence[fmpq]) -> bool:
@@ -81,11 +90,15 @@ def _indexed(indices: Sequence[fmpq], terms: Sequence[fmpq], how: str) -> Readin
 
 
 def _refuse_empty_cells(rows: list[list[fmpq]]) -> None:
-    """Pairs of which some lack their term must not pass for a plain list."""
+    """Pairs of which some lack their term or their index must not pass for a plain list."""
     lone = [row[0] for row in rows if len(row) == 1]
     pairs = [row for row in rows if len(row) == 2]
-    if lone and len(pairs) >= _FEWEST_ROWS and len(lone) + len(pairs) == len(rows) and _counts([r[0] for r in rows]):
+    if not lone or len(pairs) < _FEWEST_ROWS or len(lone) + len(pairs) < len(rows):
+        return
+    if _counts([row[0] for row in rows]):
         raise InputError(f"In this table, index {lone[0]} has no term. Fill it in, or paste only the rows before it.")
+    if len({row[0] - place for place, row in enumerate(rows) if len(row) == 2}) == 1:
+        raise InputError(f"In this table, the term {lone[0]} has no index. Fill it in, or paste the terms alone.")
 
 
 def _table(rows: list[list[fmpq]]) -> list[Reading]:

@@ -49,6 +49,10 @@ def test_each_file_finds_its_cell_and_says_how_it_was_read(cli, built, path):
         ("| n | 0 | 1 | 2 | 3 |\n|--|--|--|--|--|\n| a(n) | 1 | 20 | 180 | 1264 |", 0),
         ("n 3 2 1 0 a(n) 1264 180 20 1", 0),
         ('index,value\r\n0,1\r\n1,20\r\n2,180\r\n3,"1,264"\r\n', 0),
+        ("n;value\r\n0;1\r\n1;20\r\n2;180\r\n3;1264\r\n", 0),
+        ('"0";"1";\n"1";"20";\n"2";"180";\n"3";"1.264";\n', 0),
+        ("n;0;1;2;3\na(n);1;20;180;1264", 0),
+        ("[0, 1; 1, 20;\n2, 180; 3, 1264]", 0),
         ("0|1\n1|20\n2|180\n3|1264", 0),
         ("[(-1, 1), (0, 20), (1, 180), (2, 1264)]", -1),
         ("a(3) = 1264\na(2) = 180\na(1) = 20\na(0) = 1.", 0),
@@ -71,6 +75,7 @@ def test_signs_fractions_and_missing_powers_of_a_series():
 def test_only_plausible_readings_are_given():
     assert read("1,264") == [("1264", None), ("1 264", None)]
     assert read("512, 1,024") == [("512 1024", None)]
+    assert read("[(1,120), (2,180), (3,264)]")[-1] == ("120 180 264", 1)
     assert read("1,20,180") == [("1 20 180", None)]
     assert read("1,1,2,1,3,1") == [("1 1 2 1 3 1", None)]
     assert read("1 5 2 7 3 9") == [("1 5 2 7 3 9", None), ("5 7 9", 1)]
@@ -86,6 +91,10 @@ def test_only_plausible_readings_are_given():
         ("[1.0, 1.2645e+03]", "rounded"),
         ("1\n#NUM!\n180\n1264\n", "spreadsheet's error"),
         ("0,1\n1,\n2,180\n3,1264\n4,7808", "index 1 has no term"),
+        ("0;1\n1;\n2;180\n3;1264\n4;7808", "index 1 has no term"),
+        ("0,1\n,20\n2,180\n3,1264\n4,7808", "20 has no index"),
+        ("0,1\n1,(1)\n2,2\n3,(5)", "negative number"),
+        ('1\n"(1,264)"\n7808', "negative number"),
         ("a(1) = 20, a(3) = 1264", "index 3 follows 1"),
         ("0,1\n1,20\n2,180\n4,7808", "index 4 follows 2"),
         ("Out[1]= {1, sqrt(4), 3}", "'sqrt'"),
