@@ -36,7 +36,7 @@ def prove(
 
 
 class Guess(NamedTuple):
-    """A conjecture about some terms, or the lack of one. `read_as` says how a text was read, unless as a plain list."""
+    """A conjecture about some terms, or the lack of one. `read_as` says how a text was read, if there was any doubt."""
 
     result: Result
     terms: Sequence[fmpq]
@@ -95,12 +95,12 @@ def _subject_if_any(text: str, offset: int | None, registry: Registry) -> Subjec
 def guess_from_text(text: str, offset: int | None) -> Guess:
     """From the likeliest reading of the text that gives a guess. The offset defaults to the text's own, or 0."""
     guesses: list[Guess] = []
-    for found in readings(text):
+    candidates = readings(text)
+    for found in candidates:
         first = (found.first_index or 0) if offset is None else offset
         limits.require("The size of the offset", abs(first), limits.INDEX)
-        guesses.append(
-            Guess(proof.guess(found.terms, first), found.terms, first, None if found.how == PLAIN_LIST else found.how)
-        )
+        is_plain = found.how == PLAIN_LIST and len(candidates) == 1
+        guesses.append(Guess(proof.guess(found.terms, first), found.terms, first, None if is_plain else found.how))
         if guesses[-1].result.recurrence:
             return guesses[-1]
     return guesses[0]

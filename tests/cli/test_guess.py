@@ -21,6 +21,15 @@ def test_the_indices_of_a_file_are_kept(cli):
     assert "Conjecture: n*a(n) = 2*(2*n-3)*a(n-1)" in cli("guess", write("b.txt", bfile_text(CATALAN, 1))).out
 
 
+def test_a_file_with_semicolons_is_a_table(cli):
+    table = "n;value\n" + "".join(f"{n};{value}\n" for n, value in enumerate(CATALAN))
+    assert cli("guess", write("terms.csv", table)).out.startswith("Conjecture: (n+1)*a(n) = 2*(2*n-1)*a(n-1)")
+
+
+def test_the_reading_is_named_where_there_are_two(cli):
+    assert "Read as a plain list" in cli("guess", " ".join(f"{n} {2**n}" for n in range(20))).err
+
+
 def test_negative_terms_and_a_generating_function(cli):
     assert "Conjecture: G.f.: -1/(1 + 2*x)." in cli("guess", joined(-((-2) ** n) for n in range(14))).out
 
