@@ -98,8 +98,7 @@ def test_a_claim_needs_no_value_off_its_class():
 
 def test_the_checker_refuses_a_recurrence_that_leaves_the_class(monkeypatch):
     monkeypatch.setattr(claims, "within_classes", lambda operator, modulus: [operator[0] ** 0])
-    claim = parse("a(n) - Fibonacci(n)")
-    decision = prove_identity(read_definition("G.f.: x/(1-x-x^2)"), claim, AMPLE, where=Progression(2, 0))
+    decision = prove_identity(read_definition("G.f.: x/(1+x+x^2)"), parse("a(n)"), AMPLE, where=Progression(3, 0))
     assert "leaves the residue class" in decision.reason
 
 
