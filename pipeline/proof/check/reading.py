@@ -16,7 +16,6 @@ from flint import fmpq, fmpq_mpoly
 from ...formula.algebra import number
 from ...formula.errors import NoValue
 from ...formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names
-from ...formula.vocabulary import TRANSCENDENTAL
 from ...maths.deadline import check_time
 from ...maths.quotient import RING, K, Quotient, irreducible_factors, times
 from ..results import NotProved
@@ -103,8 +102,6 @@ class Reader:
         try:
             return rational_expression(Quotient.constant(value_of(formula)))
         except NoValue as error:
-            if _may_be_irrational(formula):  # the whole may be rational all the same, as Binet's formula is
-                raise NotProved("The formula has an irrational number in it.") from None
             raise Undefined(error.cause, self.region.residue) from None
 
     def _inverse(self, divisor: Expression) -> Expression:
@@ -188,6 +185,8 @@ class Reader:
             case "round", [x]:
                 return self._floor(x + Quotient.constant(_HALF))
             case "mod", [x, modulus] if modulus.value:
+                if self._fraction(modulus) or self._fraction(x):
+                    raise Undefined("an argument of mod is not an integer", self.region.residue)
                 return x - modulus * self._floor(x / modulus)
             case "abs", [x]:
                 return x if self.region.is_nonnegative(linear(x)) else -x
@@ -286,7 +285,3 @@ class Reader:
             rising = product([self._exponential(form.per_k, count)], self._pochhammer(Quotient.of(start.poly), count))
             result = product(result, self._whole_power(rising, multiplicity))
         return result
-
-
-def _may_be_irrational(constant: Formula) -> bool:
-    return isinstance(constant, Power) or (isinstance(constant, Call) and constant.name in ("sqrt", *TRANSCENDENTAL))

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from math import inf
 
 from flint import fmpq
 
 from ...formula.budget import Budget
 from ...formula.definition import Definition
+from ...formula.errors import NoValue
 from ...formula.evaluate import evaluate
 from ...formula.terms import literal_terms
-from ...formula.tree import Formula
+from ...formula.tree import Formula, Number, Power
 from ...maths.deadline import check_time, seconds_left
 from ...maths.exact import total
 from ...maths.operators import Operator
@@ -28,8 +29,16 @@ def budget() -> Budget:
     return Budget(seconds=None if seconds == inf else seconds)
 
 
-def value_of(formula: Formula, names: Mapping[str, fmpq] | None = None) -> fmpq:
-    return evaluate(formula, names or {}, budget=budget())
+def value_of(constant: Formula) -> fmpq:
+    """The value of a part of a formula. It raises NoValue only if the whole formula has none on that account.
+
+    An irrational part is no such cause, since the whole may be rational all the same, as Binet's formula is.
+    """
+    try:
+        return evaluate(constant, {}, budget=budget())
+    except NoValue:
+        evaluate(Power(constant, Number(0)), {}, budget=budget())  # this is 1 for any number, rational or not
+        raise NotProved("The formula has an irrational number in it.") from None
 
 
 def defined_terms(definition: Definition, indices: Iterable[int]) -> list[fmpq]:
