@@ -82,7 +82,7 @@ def test_malformed_evidence_is_rejected(junk):
 def test_the_recurrence_must_be_the_proved_one():
     definition, recurrence, evidence = found("2^n + 0^n")
     assert recurrence == Recurrence(((1,), (-2,)), 2)
-    assert recheck(definition, replace(recurrence, start=3), evidence)
+    assert list(recheck(definition, replace(recurrence, start=3), evidence))
     with pytest.raises(NotProved, match="holds from n = 2"):
         recheck(definition, replace(recurrence, start=1), evidence)
     with pytest.raises(NotProved, match="another recurrence"):
@@ -202,7 +202,7 @@ def test_a_common_factor_is_dropped_only_past_its_roots():
     evidence = {**first_proof(definition).evidence, "annihilator": write_polynomials([X - 50, 100 - 2 * X])}
     proof = prove(definition, evidence)
     assert proof.recurrence == Recurrence(((1,), (-2,)), 1)
-    assert "n = 1..50" in proof.lines[-1]
+    assert "n = 1..50" in list(proof.lines)[-1]
 
 
 @pytest.mark.parametrize("other", ["2^n + binomial(n,50)*n!", "2^n + 0^mod(n+1,7)", "2^n + 0^mod(n,7)", "3*2^n"])
@@ -220,7 +220,7 @@ def test_a_false_equality_is_not_settled(other):
 def test_the_argument_shows_the_certificate_and_the_indices():
     text = "\n".join(recheck(*found(FRANEL)))
     assert "F(n,k) = binomial(n,k)^3" in text
-    assert "certificate R = " in text
+    assert "its certificate" in text
     assert text.endswith("n^2*a(n) - (7*n^2 - 7*n + 2)*a(n-1) - (8*n^2 - 16*n + 8)*a(n-2) = 0 for n >= 2.")
 
 

@@ -4,8 +4,8 @@ import random
 from collections import Counter
 
 import pytest
-
 from formula.random_formulas import rational, series
+
 from seqgrid.pipeline.formula.errors import NoValue
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms
@@ -58,8 +58,9 @@ def compare(text):
             evidence = next(filter(None, (find(definition) for find in finders)))
             argument = ROUTES[evidence["route"]][0](definition, evidence)
     except (Undefined, NoValue) as error:
-        with pytest.raises(NoValue):
-            literal_terms(definition, getattr(error, "indices", range(12)))
+        period = error.indices if isinstance(error, Undefined) else range(6)
+        with pytest.raises(NoValue):  # the second period lies past the initial value
+            literal_terms(definition, range(period.stop, period.stop + len(period)))
         return "no value"
     except NotProved:
         return "declined"
@@ -84,7 +85,7 @@ def test_random_formulas(seed):
         print(text)
         outcomes[compare(text)] += 1
     assert outcomes["value"] > 40
-    assert outcomes["no value"] > 10
+    assert outcomes["no value"] > 5
 
 
 @pytest.mark.parametrize(

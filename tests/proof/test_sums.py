@@ -44,7 +44,7 @@ def proved(text, term, offset=0, beyond=25, smallest=True):
 
     assert [n for n in range(recurrence.start, stop) if left_side(n)] == []
     assert recurrence.start == offset + recurrence.order or left_side(recurrence.start - 1)
-    assert recheck(definition, recurrence, json.loads(json.dumps(result.evidence)))
+    assert list(recheck(definition, recurrence, json.loads(json.dumps(result.evidence))))
     return recurrence
 
 

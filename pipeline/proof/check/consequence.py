@@ -7,14 +7,15 @@ it. So u is 0 for good once it is 0 at that many indices in a row.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from flint import fmpq
 
 from ...maths.operators import Operator, apply, compose, past_roots
 from ..results import Evidence, NotProved
-from .argument import Argument, indices_text, operator_text
+from .argument import Argument, indices_text
 from .evidence import read_operator
+from .wording import Lines, applied, at_n, equation
 
 
 def carried_over(known: Argument, wanted: Operator, left: Operator, right: Operator) -> Argument:
@@ -33,7 +34,7 @@ def deciding_indices(known: Argument) -> range:
 def deciding_lines(about_u: Argument, source: str) -> list[str]:
     indices = deciding_indices(about_u)
     lines = [
-        f"Then {operator_text(about_u.operator, 'u')} = 0 for n >= {about_u.start}, by combining shifts of {source}."
+        f"Then {equation(applied(about_u.operator, 'u'))} for n >= {about_u.start}, by combining shifts of {source}."
     ]
     if indices:
         lines.append(
@@ -51,5 +52,13 @@ def check_consequence(known: Argument, term: Callable[[int], fmpq], evidence: Ev
     for n in indices:
         if apply(wanted, term, n):
             raise NotProved(f"The recurrence fails at n = {n}.")
-    lines = [*known.lines, f"Let u(n) = {operator_text(wanted)}.", *deciding_lines(about_u, "the recurrence above")]
-    return Argument(wanted, indices.start, lines)
+
+    def lines() -> Iterator[str]:
+        yield from known.lines
+        yield f"Let {equation(at_n('u'), applied(wanted))}."
+        yield f"Let {equation(at_n('v'), applied(known.operator))}."
+        common = equation(applied(left, "u"), applied(right, "v"))
+        yield f"Written out in terms of a, {common} for n >= {about_u.start}."
+        yield from deciding_lines(about_u, "v(n) = 0")
+
+    return Argument(wanted, indices.start, Lines(lines))

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flint import fmpq_poly
 
 from ...formula.algebra import polynomial
 from ...formula.definition import Definition, Form
+from ...formula.simplify import simplified
 from ...formula.tree import Add, Call, Formula, Multiply, Name, Negate
 from ...maths.operators import Operator, compose, trimmed
 from ...maths.quotient import N, Quotient, common_bottom, free_of_k
 from ..results import Evidence, NotProved
-from .argument import Argument, operator_text
+from .argument import Argument
 from .pieces import rest_and_other_terms
 from .reading import Reader
 from .region import FinerClasses, Region, Residue, linear
 from .sums import argue
 from .values import MOST_TERMS
+from .wording import Lines, applied, at_n, equation
 
 
 class LinearForm(NamedTuple):
@@ -75,9 +78,14 @@ def check_recurrence(definition: Definition, evidence: Evidence) -> Argument:
     least = max([form.least, definition.offset - form.lowest, *past_initial])
     about_rest = argue(form.rest, least, evidence, "g")
     start = max(about_rest.start, least + len(about_rest.operator) - 1)
-    left = operator_text([-c for c in form.operator])
-    if len(about_rest.operator) == 1:
-        lines = [f"By the definition, {left} = 0 for n >= {start}."]
-    else:
-        lines = [f"By the definition, {left} = g(n) for n >= {least}, where g is free of a.", *about_rest.lines]
-    return Argument(compose(about_rest.operator, form.operator), start, lines)
+
+    def lines() -> Iterator[str]:
+        left = applied([-c for c in form.operator])
+        if len(about_rest.operator) == 1:
+            yield f"By the definition, {equation(left)} for n >= {start}."
+        else:
+            yield f"Let {equation(at_n('g'), simplified(form.rest))}."
+            yield f"By the definition, {equation(left, at_n('g'))} for n >= {least}."
+            yield from about_rest.lines
+
+    return Argument(compose(about_rest.operator, form.operator), start, Lines(lines))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeGuard
 
 from flint import fmpq
@@ -41,12 +42,23 @@ _Multiples = list[tuple[list[Formula], Formula]]
 
 @dataclass(frozen=True)
 class Sum:
-    """The sum over k of `summand`, a formula in n and k, where stride*k + phase is within the limits of `source`."""
+    """The `factors` times those terms of the sum `source` whose index is stride*k + phase for an integer k."""
 
-    summand: Formula
+    factors: tuple[Formula, ...]
     source: Loop | Hypergeom
     stride: int
     phase: int
+
+    @property
+    def index(self) -> Formula:
+        """The index of the source, in terms of k."""
+        return add([product(fmpq(self.stride), [Name("k")]), Number(self.phase)])
+
+    @cached_property
+    def summand(self) -> Formula:
+        """A formula in n and k."""
+        summand = _summand(self.source, self.index)
+        return Multiply((*self.factors, summand)) if self.factors else summand
 
     def limits(self, residue: Residue, steps: int = 0) -> tuple[Linear, Linear]:
         """The first and last k of the sum for n - steps."""
@@ -73,9 +85,7 @@ def closed_part_and_sums(formula: Formula, stride: int = 1) -> tuple[Formula, li
     sums: list[Sum] = []
     for factors, source in multiples:
         if _is_sum(source):
-            for phase in range(stride):
-                summand = _summand(source, add([product(fmpq(stride), [Name("k")]), Number(phase)]))
-                sums.append(Sum(Multiply((*factors, summand)) if factors else summand, source, stride, phase))
+            sums += [Sum(tuple(factors), source, stride, phase) for phase in range(stride)]
     return closed, sums
 
 

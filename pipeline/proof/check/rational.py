@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from math import prod
 
 from flint import fmpq, fmpq_poly
 
-from ...formula.algebra import number
+from ...formula.algebra import number, polynomial, power, product
 from ...formula.definition import Definition, Form
 from ...formula.tree import Add, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names, substitute
 from ...maths.deadline import check_time
@@ -15,6 +16,7 @@ from ...maths.quotient import N, Quotient, free_of_k
 from ..results import Evidence, NotProved
 from .argument import Argument
 from .values import value_of
+from .wording import Lines, at_x, equation
 
 
 @dataclass
@@ -38,10 +40,7 @@ class RationalReader:
             case Add(terms):
                 return sum(map(self.read, terms), Quotient.constant(0))
             case Multiply(factors):
-                product = Quotient.constant(1)
-                for factor in factors:
-                    product *= self.read(factor)
-                return product
+                return prod(map(self.read, factors), start=Quotient.constant(1))
             case _ if not free_names(formula):
                 return Quotient.constant(_constant(formula))
             case Power(base, exponent):
@@ -89,11 +88,14 @@ def rational_gf(definition: Definition) -> tuple[fmpq_poly, fmpq_poly]:
 def check_rational(definition: Definition, _: Evidence) -> Argument:
     """If A(x) = P(x)/(x^v*Q(x)), the coefficient of x^n in Q(x)*A(x) is 0 for n > deg P - v."""
     top, bottom = rational_gf(definition)
-    pole = next(power for power, c in enumerate(bottom.coeffs()) if c)
+    pole = next(place for place, c in enumerate(bottom.coeffs()) if c)
     operator = [fmpq_poly([c]) for c in bottom.coeffs()[pole:]]
     start = top.degree() - pole + 1
-    line = (
-        f"The g.f. is a quotient of polynomials. Multiplied by its denominator, of degree {len(operator) - 1},"
-        f" it has no power of x from x^{start} on; the coefficient of x^n in that product is the recurrence."
-    )
-    return Argument(operator, start, [line])
+
+    def lines() -> Iterator[str]:
+        p, q = (polynomial(each / bottom[pole], "x") for each in (top, bottom.right_shift(pole)))
+        left, right = product(fmpq(1), [q, at_x("A")]), product(fmpq(1), [p], [power(Name("x"), pole)])
+        yield f"The g.f. A(x) satisfies {equation(left, right)}."
+        yield f"The coefficient of x^n in it is a recurrence for n >= {start}."
+
+    return Argument(operator, start, Lines(lines))

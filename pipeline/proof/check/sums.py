@@ -17,18 +17,19 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq_mpoly
 
 from ...formula.definition import Definition, Form
-from ...formula.printing import oeis_text
 from ...formula.tree import Formula, free_names
 from ...maths.deadline import check_time
 from ...maths.operators import Operator, compose
 from ...maths.quotient import K, N, Quotient, common_bottom, in_n, irreducible_factors, times
 from ..results import Evidence, NotProved
-from .argument import Argument, operator_text, quotient_text
+from .argument import Argument
 from .evidence import malformed, read_list, read_operator, read_quotient
 from .pieces import Sum, closed_part_and_sums
 from .reading import Reader
 from .region import INDEX, Cut, FinerIndex, Region, Residue, Undefined, in_every_class
+from .sum_wording import SettledClass, SettledSum, Stretch, SumWording, TelescopedPart
 from .term import Expression, Term, collected, earlier_by, scaled, written_out
+from .wording import Lines
 
 _Found = TypeVar("_Found")
 SHORT = 64
@@ -40,47 +41,36 @@ LONGEST_STRIDE = 12
 def check_sums(definition: Definition, evidence: Evidence) -> Argument:
     if definition.form is not Form.TERM or definition.is_implicit:
         raise NotProved("The definition is not a formula for a(n).")
-    argument = argue(definition.formula, definition.offset, evidence)
-    past_initial = [n + len(argument.operator) for n, _ in definition.initial]
-    return argument._replace(start=max([argument.start, *past_initial]))
+    since = max([definition.offset, *(n + 1 for n, _ in definition.initial)])
+    argument = argue(definition.formula, definition.offset, evidence, since=since)
+    return argument._replace(start=max(argument.start, since + len(argument.operator) - 1))
 
 
-def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a") -> Argument:
-    """The recurrence of a formula in n, which the lines call by this name."""
+def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a", since: int | None = None) -> Argument:
+    """The recurrence of a formula in n. The lines call it `name`, and use none of its terms before `since`."""
     telescoper, annihilator = read_operator(evidence.get("telescoper")), read_operator(evidence.get("annihilator"))
-    certificates = [read_quotient(each) for each in read_list(evidence.get("certificates"))]
-    least, classes = boundary(formula, offset, evidence)
+    settled = settled_classes(formula, offset, evidence)
+    classes = [each.boundary for each in settled]
     for remainder in range(len(classes)):
         shifts = (
             scaled(earlier_by(j, classes, remainder), Quotient.of(in_n(c))) for j, c in enumerate(annihilator) if c
         )
         if collected(term for shift in shifts for term in shift):
             raise NotProved("The terms that are left at the boundary do not satisfy the recurrence in the evidence.")
-    start = least + len(annihilator) - 1
+    least = max(each.residue.least for each in settled)
 
-    lines = [f"Let F(n,k) = {oeis_text(each.summand)}." for each in closed_part_and_sums(formula, _stride(evidence))[1]]
-    for certificate in certificates:
-        lines.append(f"Let G(n,k) = R(n,k)*F(n,k), with the certificate R = {quotient_text(certificate)}.")
-    if certificates:
-        lines.append(
-            f"Then {operator_text(telescoper, 'F', ',k')} = G(n,k+1) - G(n,k) between the lines on which an argument"
-            " changes sign, R has a pole or the sum ends. Near those lines, F is added up value by value."
-        )
-    left = operator_text(telescoper, name)
-    where = f"For n >= {least}" + (f", in each residue class modulo {len(classes)}" if len(classes) > 1 else "")
-    if any(classes):
-        lines.append(f"{where}, b(n) = {left} has a value, and is an explicit sum of hypergeometric terms.")
-        lines.append(f"By their quotients, {operator_text(annihilator, 'b')} = 0 for n >= {start}.")
-    else:
-        lines.append(f"{where}, every term has a value and all that is left cancels: {left} = 0.")
-    return Argument(compose(annihilator, telescoper), start, lines)
+    def lines() -> Iterator[str]:
+        first = least if since is None else max(least, since + len(telescoper) - 1)
+        wording = SumWording(name, *closed_part_and_sums(formula, _stride(evidence)), telescoper, first)
+        return wording.lines(settled, annihilator)
+
+    return Argument(compose(annihilator, telescoper), least + len(annihilator) - 1, Lines(lines))
 
 
-def boundary(formula: Formula, offset: int, evidence: Evidence) -> tuple[int, list[Expression]]:
-    """An index from which the formula has a value, and the telescoper applied to it from there on, by class."""
-    return _boundary(
-        formula, offset, _stride(evidence), json.dumps([evidence.get("telescoper"), evidence.get("certificates")])
-    )
+def settled_classes(formula: Formula, offset: int, evidence: Evidence) -> list[SettledClass]:
+    """For each residue class, an index from which the formula has a value, and the telescoper applied to it."""
+    operators = json.dumps([evidence.get("telescoper"), evidence.get("certificates")])
+    return _settled_classes(formula, offset, _stride(evidence), operators)
 
 
 def _stride(evidence: Evidence) -> int:
@@ -91,14 +81,13 @@ def _stride(evidence: Evidence) -> int:
 
 
 @lru_cache(maxsize=4)  # the search asks first, to learn what it has to annihilate
-def _boundary(formula: Formula, offset: int, stride: int, evidence: str) -> tuple[int, list[Expression]]:
+def _settled_classes(formula: Formula, offset: int, stride: int, evidence: str) -> list[SettledClass]:
     if free_names(formula) - {"n"}:
         raise NotProved("The formula has a name other than n.")
     telescoper, certificates = json.loads(evidence)
     telescoping = _Telescoping(read_operator(telescoper), [read_quotient(each) for each in read_list(certificates)])
     closed, sums = closed_part_and_sums(formula, stride)
-    found = in_every_class(offset, lambda residue: collected(telescoping.terms(closed, sums, residue)))
-    return max(residue.least for residue, _ in found), [written_out(expression) for _, expression in found]
+    return [found for _, found in in_every_class(offset, lambda residue: telescoping.settle(closed, sums, residue))]
 
 
 class Summands(NamedTuple):
@@ -165,16 +154,24 @@ class _Telescoping:
     def __post_init__(self) -> None:
         self._coefficients = [Quotient.of(in_n(c)) for c in self.telescoper]
 
-    def terms(self, closed: Formula, sums: list[Sum], residue: Residue) -> Iterator[Term]:
-        shifts = range(len(self.telescoper))
-        yield from self._combined([Reader(Region(residue), {"n": N - j}).read(closed) for j in shifts])
+    def settle(self, closed: Formula, sums: list[Sum], residue: Residue) -> SettledClass:
+        terms = self._combined(
+            [Reader(Region(residue), {"n": N - j}).read(closed) for j in range(len(self.telescoper))]
+        )
+        settled: list[SettledSum] = []
         for piece in sums:
-            yield from self._summed(piece, residue)
+            stretches: list[Stretch] = []
+            for stretch, total in self._summed(piece, residue):
+                stretches.append(stretch)
+                terms += total
+            settled.append(SettledSum(piece.limits(residue), stretches))
+        return SettledClass(residue, settled, written_out(collected(terms)))
 
     def _combined(self, values: list[Expression]) -> Expression:
         return collected(term for c, value in zip(self._coefficients, values) for term in scaled(value, c))
 
-    def _summed(self, piece: Sum, residue: Residue) -> Iterator[Term]:
+    def _summed(self, piece: Sum, residue: Residue) -> Iterator[tuple[Stretch, list[Term]]]:
+        """Each stretch, with the sum over it of the telescoper applied to F."""
         limits = [piece.limits(residue, j) for j in range(len(self.telescoper))]
 
         def values(region: Region) -> list[Expression]:
@@ -183,24 +180,21 @@ class _Telescoping:
             ]
             return [summand(piece, region, j) if is_inside else [] for j, is_inside in enumerate(inside)]
 
-        def total(region: Region) -> Expression:
-            if region.is_line:
-                return self._combined(values(region))
-            ends = [end for unit, summands in by_kind(values(region)) for end in self._ends(region, unit, summands)]
-            return [*ends, *total(Region(residue, region.last, region.last))]
+        def total(region: Region) -> tuple[Stretch, list[Term]]:
+            kinds = [] if region.is_line else by_kind(values(region))
+            parts = [self._telescoped(region, h, summands) for h, summands in kinds]
+            ends = [end for part in parts for end in _ends(region, part)]
+            at_last = self._combined(values(Region(residue, region.last, region.last)))
+            return Stretch(region.first, region.last, parts), [*ends, *at_last]
 
         first = residue.lowest([low for low, _ in limits])
         last = -residue.lowest([-high for _, high in limits])
-        for part in on_stretches(Region(residue, first, last), total):
-            yield from part
+        return on_stretches(Region(residue, first, last), total)
 
-    def _ends(self, region: Region, unit: Term, summands: Summands) -> Expression:
-        """G(n,last) - G(n,first), which is the sum up to last - 1. So G is never needed outside the region."""
-        multiple, poles = self._antidifference(summands)
+    def _telescoped(self, region: Region, h: Term, summands: Summands) -> TelescopedPart:
+        certificate, poles = self._antidifference(summands)
         region.require_nonzero(poles)
-        g = unit.having(unit.rational * multiple)
-        at_first, at_last = g.on(region.first, region.residue), g.on(region.last, region.residue)
-        return [at_last, at_first.having(-at_first.rational)]
+        return TelescopedPart(h, summands.multiples[0], certificate)
 
     def _antidifference(self, summands: Summands) -> tuple[Quotient, list[fmpq_mpoly]]:
         """G/H, from a certificate that fits these summands, and the factors of its denominator."""
@@ -215,3 +209,10 @@ class _Telescoping:
                 self._verified.append((summands, multiple, irreducible_factors(multiple.bottom)))
                 return multiple, self._verified[-1][2]
         raise NotProved("No certificate makes the sum telescope.")
+
+
+def _ends(region: Region, part: TelescopedPart) -> list[Term]:
+    """G(n,last) - G(n,first), which is the sum up to last - 1. So G is never needed outside the region."""
+    g = part.h.having(part.h.rational * part.certificate)
+    at_first, at_last = g.on(region.first, region.residue), g.on(region.last, region.residue)
+    return [at_last, at_first.having(-at_first.rational)]

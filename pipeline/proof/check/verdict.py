@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from ...maths.operators import apply, common_factor, operator_of, past_roots, pr
 from ...maths.quotient import TooLarge
 from ...maths.recurrence import Recurrence
 from ..results import Evidence, NotProved, Result
-from .argument import Argument, Checker, indices_text, operator_text
+from .argument import Argument, Checker, indices_text
 from .consequence import check_consequence
 from .evidence import malformed, read_record
 from .linear import check_recurrence
@@ -23,6 +23,7 @@ from .rational import check_rational
 from .series.equation import check_series
 from .sums import check_sums
 from .values import MOST_TERMS, continued, defined_terms, require_within_reach
+from .wording import Lines, applied, equation
 
 ROUTES: dict[str, tuple[Checker, str]] = {
     "rational": (check_rational, "It is read off the denominator of the g.f."),
@@ -44,7 +45,7 @@ class Proof:
     definition: Definition
     recurrence: Recurrence
     evidence: Evidence
-    lines: list[str]
+    lines: Iterable[str]
     term: Callable[[int], fmpq]
     method: str
 
@@ -61,7 +62,7 @@ def recheck(definition: Definition, recurrence: Recurrence, evidence: Evidence) 
     """The argument for a person, as lines. It raises NotProved unless the evidence proves this very recurrence."""
     try:
         with time_limit(_RECHECK_SECONDS), obstacles():
-            return confirm(definition, recurrence, evidence).lines
+            return list(confirm(definition, recurrence, evidence).lines)
     except errors.NoValue as error:
         raise NotProved(str(error)) from None
     except OutOfTime:
@@ -113,21 +114,22 @@ def deduce(proof: Proof, step: Evidence) -> Proof:
     return Proof(proof.definition, recurrence, {**proof.evidence, "consequence": step}, lines, proof.term, proof.method)
 
 
-def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> tuple[Recurrence, list[str]]:
+def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> tuple[Recurrence, Iterable[str]]:
     """The recurrence without a common factor, from as low an index as is true."""
-    operator, lines = primitive(argument.operator), list(argument.lines)
+    operator = primitive(argument.operator)
     argued = past_roots([common_factor(argument.operator)], argument.start)
     start = argued
     while start > offset + len(operator) - 1 and not apply(operator, term, start - 1):
         start -= 1
     recurrence = Recurrence.of(operator, start)
-    statement = f"{operator_text(operator_of(recurrence))} = 0"
-    if start < argued:
-        lines.append(f"This proves {statement} for n >= {argued}.")
-        lines.append(f"It is checked term by term at {indices_text(start, argued - 1)}, so it holds for n >= {start}.")
-    else:
-        lines.append(f"This proves {statement} for n >= {start}.")
-    return recurrence, lines
+
+    def lines() -> Iterator[str]:
+        yield from argument.lines
+        yield f"This proves {equation(applied(operator_of(recurrence)))} for n >= {argued}."
+        if start < argued:
+            yield f"It is checked term by term at {indices_text(start, argued - 1)}, so it holds for n >= {start}."
+
+    return recurrence, Lines(lines)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from ...maths.telescoping import telescope
 from ..check.evidence import write_polynomials, write_quotient
 from ..check.pieces import Sum, closed_part_and_sums
 from ..check.region import FinerIndex, Region, Residue, Undefined, in_every_class
-from ..check.sums import LONGEST_STRIDE, Summands, boundary, by_kind, on_stretches, summand
+from ..check.sums import LONGEST_STRIDE, Summands, by_kind, on_stretches, settled_classes, summand
 from ..check.term import HIGHEST_DEGREE, Expression, Term, earlier_by
 from ..check.values import MOST_TERMS
 from ..results import Evidence, NotProved
@@ -43,7 +43,7 @@ def formula_evidence(formula: Formula, offset: int) -> Evidence:
         "telescoper": write_polynomials(telescoper),
         "certificates": list(map(write_quotient, certificates)),
     }
-    _, classes = boundary(formula, offset, evidence)
+    classes = [each.boundary for each in settled_classes(formula, offset, evidence)]
     return {**evidence, "annihilator": write_polynomials(_with_constants(classes) or _annihilator(classes))}
 
 

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from flint import fmpq_poly
 
+from ....formula.algebra import power, shifted
 from ....formula.definition import Definition, Form
+from ....formula.printing import oeis_text
+from ....formula.tree import Name
 from ....maths.deadline import check_time
 from ....maths.operators import Operator, trimmed
 from ...results import Evidence, NotProved
 from ..argument import Argument
 from ..evidence import malformed, read_polynomials
 from ..values import defined_terms
+from ..wording import Lines, equation, expanded
 from .explicit import Reader
 from .exponentials import Exponentials
 from .implicit import polynomial_equation
 from .ring import Ring, in_x
+from .ring_wording import algebraic_equation, exact_form_lines, left_side
 
 _N = fmpq_poly([0, 1])
 
@@ -35,12 +42,12 @@ def read_series(definition: Definition) -> tuple[Ring, Exponentials]:
 
 def check_series(definition: Definition, evidence: Evidence) -> Argument:
     """The evidence is polynomials p_i for which Sum_i p_i(x)*A^(i)(x) is a polynomial."""
-    equation = trimmed(read_polynomials(evidence.get("equation")))
-    if not equation:
+    coefficients = trimmed(read_polynomials(evidence.get("equation")))
+    if not coefficients:
         raise malformed("the differential equation is 0")
-    ring, derivative = read_series(definition)
-    total = Exponentials()
-    for order, p in enumerate(equation):
+    ring, series = read_series(definition)
+    derivative, total = series, Exponentials()
+    for order, p in enumerate(coefficients):
         if order:
             derivative = derivative.derivative()
         total += Exponentials.of(ring.element(in_x(p))) * derivative
@@ -48,23 +55,27 @@ def check_series(definition: Definition, evidence: Evidence) -> Argument:
     if any(total.terms) or right_side.generators or not right_side.bottom.is_one():
         raise NotProved("The series does not satisfy the differential equation.")
 
-    operator, shift = _recurrence(equation)
+    operator, shift = _recurrence(coefficients)
     start = definition.offset + len(operator) - 1
     if right_side:
         start = max(start, int(right_side.top.total_degree()) + shift + 1)
-    step = f"The coefficient of x^(n{-shift:+}) in it".replace("(n+0)", "n")
-    if definition.form is Form.EGF:
-        operator = _times_factorial(operator)
-        step += ", times n!,"
-    lines = [
-        f"The {definition.form} A(x) satisfies {_left_side_text(equation)} = {right_side.top}.",
-        "This is checked by exact algebra, from the equations and derivatives of its roots, exponentials and logs.",
-        f"{step} is a recurrence for n >= {start}.",
-    ]
-    return Argument(operator, start, lines)
+    is_exponential = definition.form is Form.EGF
+
+    def lines() -> Iterator[str]:
+        if definition.is_implicit:
+            yield f"Cleared of roots and divisors, the equation of the {definition.form} is {algebraic_equation(ring)}."
+        else:
+            yield f"Let A(x) be the {definition.form}"  # the name of the form ends in a period
+            yield from exact_form_lines(ring, series)
+        yield f"Differentiating gives {equation(left_side(coefficients), expanded(right_side.top))}."
+        monomial = oeis_text(power(Name("x"), shifted("n", -shift)))
+        scale = ", times n!," if is_exponential else ""
+        yield f"The coefficient of {monomial} in it{scale} is a recurrence for n >= {start}."
+
+    return Argument(_times_factorial(operator) if is_exponential else operator, start, Lines(lines))
 
 
-def _recurrence(equation: list[fmpq_poly]) -> tuple[Operator, int]:
+def _recurrence(coefficients: list[fmpq_poly]) -> tuple[Operator, int]:
     """The coefficient of x^(n - shift) on the left side, as an operator on the coefficients c(n) of A(x).
 
     The coefficient of x^(m-i+j) in x^j*A^(i)(x) is m*(m-1)*...*(m-i+1)*c(m), for every integer m.
@@ -72,7 +83,7 @@ def _recurrence(equation: list[fmpq_poly]) -> tuple[Operator, int]:
     >>> _recurrence([fmpq_poly([-2]), fmpq_poly([1, -4])])
     ([x, (-4)*x + 2], 1)
     """
-    terms = [(i, j, c) for i, p in enumerate(equation) for j, c in enumerate(p.coeffs()) if c]
+    terms = [(i, j, c) for i, p in enumerate(coefficients) for j, c in enumerate(p.coeffs()) if c]
     shifts = [i - j for i, j, _ in terms]
     shift = max(shifts)
     operator = [fmpq_poly() for _ in range(shift - min(shifts) + 1)]
@@ -93,18 +104,3 @@ def _falling(top: fmpq_poly, count: int) -> fmpq_poly:
         check_time()
         product *= top - step
     return product
-
-
-def _left_side_text(equation: list[fmpq_poly]) -> str:
-    """The equation's left side for a person.
-
-    >>> _left_side_text([fmpq_poly([-2]), fmpq_poly([1]), fmpq_poly([-1, 4])])
-    "(4*x - 1)*A''(x) + A'(x) - 2*A(x)"
-    """
-    terms: list[str] = []
-    for order, p in enumerate(map(in_x, equation)):
-        primes = "'" * order if order <= 3 else f"^({order})"
-        factor = f"({p})" if len(p) > 1 else str(p)
-        if p:
-            terms.append(f"{factor}*A{primes}(x)")
-    return " + ".join(reversed(terms)).replace("+ -", "- ").replace(" 1*A", " A").removeprefix("1*")

@@ -37,6 +37,8 @@ class Ring:
     derivatives: dict[str, Element] = field(default_factory=dict[str, "Element"])
     relations: dict[str, fmpq_mpoly] = field(default_factory=dict[str, fmpq_mpoly])
     """For each root, a polynomial that is 0: monic in that root, with coefficients in x and the earlier roots."""
+    equations: dict[str, fmpq_mpoly] = field(default_factory=dict[str, fmpq_mpoly])
+    """For each root, the polynomial in t by which it was given."""
 
     def element(self, top: fmpq_mpoly, bottom: fmpq_mpoly = ONE) -> Element:
         """top/bottom, reduced by the relations and in lowest terms."""
@@ -78,7 +80,7 @@ class Ring:
         *lower, leading = by_powers_of_t(equation)
         y, degree = variable(name), len(lower)
         rest = (c * y**power * leading ** (degree - 1 - power) for power, c in enumerate(lower) if c)
-        self.relations[name] = sum(rest, y**degree)
+        self.relations[name], self.equations[name] = sum(rest, y**degree), equation
         return name, self.element(y, leading)
 
     def _note_derivative(self, name: str, leading: fmpq_mpoly, root: Element, derivative: Element) -> None:
