@@ -13,6 +13,15 @@ from .labels import as_anumber
 _NAME = re.compile(r"[a-z][a-z0-9]*(?:[_-][a-z0-9]+)*")
 _SEARCH_PREFIXES = ("seq", "signed", "subseq", "id", "keyword", "family", "order", "signature", "name", "http", "https")
 _TAKEN = re.compile(r"b[0-9]+|bfile(?:_.*)?|sequence-.*|con|prn|aux|nul|(?:com|lpt)[0-9]")  # our files, and Windows'
+# Between the signs of 0<i<j and j>2 stands a letter and then plain words, and that is no tag.
+_TAG = re.compile(
+    r"""< (?: [/!?] [^<>]*                     # an end tag, or a comment
+            | [a-z][a-z0-9]* \s* /?            # a name alone
+            | [a-z][a-z0-9]+ [\s/] [^<>]*      # a longer name, and whatever follows it
+            | [a-z] [\s/] [^>]* [a-z]{2} \s* = [^>]*   # a letter, and an attribute
+        ) >""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 def family_name(typed: str) -> str:
@@ -48,15 +57,20 @@ def one_line(typed: str | None, what: str) -> str:
     """A citation or a comment. It becomes a line of an entry, so it must not be able to start another, or markup."""
     text = unicodedata.normalize("NFC", typed or "").replace("\xa0", " ").strip()
     limits.require(f"The length of the {what}", len(text), limits.REMARK_CHARACTERS)
+    require_one_line(text, what)
+    if _TAG.search(text) and not (what == "citation" and is_link(text)):
+        raise InputError(
+            f"The {what} holds markup. Give plain text, with a space after a < that compares. "
+            'A citation may also be like: Author, <a href="https://...">Title</a>.'
+        )
+    return text
+
+
+def require_one_line(text: str, what: str) -> None:
+    """Refuse line breaks, and the other characters that cannot be seen."""
     for character in text:
         if unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp"):
             raise InputError(f"The {what} cannot hold {character!r}. Give it as plain text on one line.")
-    if re.search(r"<[A-Za-z/!][^<>]*>", text) and not (what == "citation" and is_link(text)):
-        raise InputError(
-            f"The {what} holds markup. Give plain text; a citation may also be like: "
-            'Author, <a href="https://...">Title</a>.'
-        )
-    return text
 
 
 def is_link(citation: str) -> bool:

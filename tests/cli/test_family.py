@@ -77,10 +77,20 @@ def test_a_copied_database_carries_its_families(cli):
 
 @pytest.mark.parametrize("option", ["--comment", "--citation"])
 @pytest.mark.parametrize(
-    "text", ["x\n%K A000000 dead", "x\u2028y", "<script>x</script>", '<a href="javascript:x">y</a>']
+    "text",
+    [
+        *("x\n%K A000000 dead", "x\u2028y", "<script>x</script>", '<a href="javascript:x">y</a>', "x<b>y", "x<br/>y"),
+        *("<script defer>x", "<IMG/src=x>", '<i title="<" onclick = x>', "<!-- x -->", "x</p>"),
+    ],
 )
 def test_a_remark_cannot_forge_a_line_or_markup(cli, option, text):
     cli("family add powers k^n", option, text, code=2)
+
+
+@pytest.mark.parametrize("text", ["Pairs with 0<i<j and j>2.", "If a<b, n=3 and b>c.", "For i<sqrt(n) or i>n-2."])
+def test_inequalities_are_no_markup(cli, text):
+    cli("family add powers k^n --comment", text)
+    assert field(cli("export entry powers:3").out, "C")[-1] == text
 
 
 def test_entries_carry_the_familys_own_remarks(cli):
