@@ -43,6 +43,7 @@ def merge(db: PathLike | None, other: PathLike, progress: Progress) -> MergeSumm
     if source is None:
         raise NotFoundError(f"There is no database at {other_path} to merge. Check the name.")
     with closing(source), source.reading() as theirs:
+        clashes.refuse_any(clashes.unfit_text(theirs), str(other_path))
         clashes.refuse_any(clashes.damage(theirs, progress), str(other_path))
         with reading(db) as here:
             merging.require_agreement(here, Registry(theirs), str(other_path), progress)

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ..errors import SeqgridError
-from ..families.labels import quoted
+from ...db.records import StoredFamily
+from ..errors import InputError, SeqgridError, excerpt
+from ..families.family import Family
+from ..families.labels import as_anumber, quoted
+from ..families.naming import family_name, one_line, require_one_line
 from ..oeis.catalogue.matching import Listed, contradiction
 from ..oeis.links import ASSIGNED, Link
 from ..oeis.registry import Registry
@@ -25,6 +28,30 @@ def refuse_any(clashes: Iterator[str], other_name: str) -> None:
     found = list(islice(clashes, _MOST_CLASHES))
     if found:
         raise SeqgridError("\n".join([f"{other_name} cannot be merged, so nothing was changed.", *found]))
+
+
+def vetted(family: StoredFamily) -> StoredFamily:
+    """Return another database's family as `family add` would store it, or raise the error that it would give."""
+    if family_name(family.name) != family.name:
+        raise InputError("Its name is not one word in lower case.")
+    require_one_line(family.definition, "definition")
+    Family.read(family.name, family.definition, family.offset)
+    return family._replace(citation=one_line(family.citation, "citation"), comment=one_line(family.comment, "comment"))
+
+
+def unfit_text(other: Tables) -> Iterator[str]:
+    """Find text that no command would have stored. Once merged, it could become a line of an entry."""
+    for family in other.lookups.families():
+        try:
+            vetted(family)
+        except InputError as error:
+            yield f"Its family {excerpt(family.name)} breaks a rule of `seqgrid family add`. {error}"
+    for link in other.lookups.links(*ASSIGNED):
+        if as_anumber(link.anumber) != link.anumber or not all(str(field).isprintable() for field in link):
+            yield f"Its link to {excerpt(link.anumber)} is damaged. Assign that A-number again there."
+    for failure in other.cells.failures():
+        if not f"{failure.label}{failure.reason}".isprintable():
+            yield f"Its record of why {excerpt(failure.label)} failed is damaged. Delete that cell there."
 
 
 def damage(other: Tables, progress: Progress) -> Iterator[str]:

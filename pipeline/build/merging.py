@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..oeis.catalogue.recording import record_links
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
-from .clashes import assignment_clashes, assignments, cell_clashes, family_clashes, refuse_any
+from .clashes import assignment_clashes, assignments, cell_clashes, family_clashes, refuse_any, vetted
 from .storing import require_unchanged
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def _copy_families(tables: Tables, other: Tables) -> int:
     """Returns how many are new. One that both have keeps its remarks, and gains those that it lacks."""
     known = {family.name: family for family in tables.lookups.families()}
     added = 0
-    for theirs in other.lookups.families():
+    for theirs in map(vetted, other.lookups.families()):
         if mine := known.get(theirs.name):
             tables.families.set_remarks(mine.name, mine.citation or theirs.citation, mine.comment or theirs.comment)
         else:

@@ -159,3 +159,31 @@ def test_what_is_no_other_database_is_refused(cli, there):
     assert not Path("seqgrid.db").exists()
     there("build --k 1 --q 1")
     assert "itself" in there("merge ./other.db", code=2).err
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ("families SET comment = 'x' || char(10) || '%o A000000 (PARI) 1'", "The comment cannot hold"),
+        ("families SET citation = '<script>x</script>'", "The citation holds markup"),
+        ("families SET definition = 'a(n) = n' || char(10) || '+ k'", "The definition cannot hold"),
+        ("families SET definition = 'a(n) = n +'", "breaks a rule"),
+        ("families SET name = '../f'", "cannot name a family"),
+        ("families SET name = 'F'", "lower case"),
+        ("cross_references SET anumber = 'A900001 x' WHERE source = 'allocated'", "is damaged"),
+        ("cross_references SET reading = char(10) WHERE source = 'allocated'", "is damaged"),
+    ],
+)
+def test_merged_text_keeps_the_rules_of_typed_text(cli, there, change, cause):
+    there("family add f n^k")
+    there("oeis assign a:3,5 A900001")
+    sql(f"UPDATE {change}", "other.db")
+    assert cause in cli("merge other.db", code=1).err
+    assert not Path("seqgrid.db").exists()
+
+
+def test_a_merged_remark_is_trimmed_as_a_typed_one_is(cli, there):
+    there("family add f n^k")
+    sql("UPDATE families SET comment = char(10) || 'If 0<i<j and j>2.'", "other.db")
+    cli("merge other.db")
+    assert sql("SELECT comment FROM families") == [("If 0<i<j and j>2.",)]
