@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sqlite3
 import time
 from collections.abc import Callable, Generator
@@ -10,8 +11,9 @@ from pathlib import Path
 from threading import Lock
 from typing import Literal, TypeVar
 
+from .disk import free_bytes
 from .driver import Driver
-from .errors import DatabaseError
+from .errors import DatabaseError, NoRoom
 from .paths import file_uri, target_of
 from .permissions import has_log, is_writable, ready_for_writing, stamp_of
 
@@ -28,6 +30,7 @@ _SILENT_SECONDS = 3  # two builds that take turns seldom wait for longer
 _PATIENCE_SECONDS = 3600
 _PAUSE_SECONDS = 0.02
 _TRIES_AT_THE_LOG = 25
+_INDEX_BYTES = 65_536  # even a reader needs this room beside the file, for the index of the log
 # 32 MB hold the fingerprints of a large grid, or the catalogue's indexes. Setting it needs the lock.
 _CACHE = "PRAGMA cache_size = -32000"
 _CAUSES = {
@@ -51,7 +54,7 @@ class File:
         self._mode = mode
         if mode == "write":
             ready_for_writing(path)
-        self._is_guest = mode != "write" and not is_writable(path)
+        self._is_guest = mode != "write" and (not is_writable(path) or free_bytes(path) < _INDEX_BYTES)
         self._idle: list[Driver] = []
         self._is_closed = False
         self._lock = Lock()
@@ -79,7 +82,8 @@ class File:
             if not isinstance(original, sqlite3.Error):
                 raise
             cause = _CAUSES.get(_code(original)) or f"cannot be used: {original}."
-            raise DatabaseError(f"{self.path} {cause}") from error
+            kind = NoRoom if _code(original) in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR) else DatabaseError
+            raise kind(f"{self.path} {cause}") from error
 
     @contextmanager
     def reading(self) -> Generator[Driver]:
@@ -104,14 +108,11 @@ class File:
         """Run a statement that takes a lock, waiting for as long as another process holds it."""
         _waiting(self.path, lambda: driver.execute(statement).close())
 
-    def copy_to(self, copy: Path) -> None:
+    def copy_to(self, copy: File) -> None:
         """Write one snapshot, with what is in the log, to a new file."""
-        with self.reading() as driver:
-            try:
-                with closing(sqlite3.connect(copy)) as target:
-                    driver.backup(target)
-            except sqlite3.Error as error:
-                raise DatabaseError(f"{self.path} could not be copied to {copy}: {error}.") from error
+        with self.reading() as driver, copy.connected() as target:
+            target.execute("PRAGMA journal_mode = OFF")  # a copy that fails is thrown away
+            driver.backup(target)
 
     @contextmanager
     def _borrowed(self) -> Generator[Driver]:
@@ -169,12 +170,30 @@ class File:
         return driver
 
     def _open(self, access: str, busy_seconds: float) -> Driver:
-        uri = f"{file_uri(self._target)}?{access}"
-        driver = Driver(uri, uri=True, timeout=busy_seconds, isolation_level=None, check_same_thread=False)
-        driver.text_factory = _decode
-        driver.execute("PRAGMA foreign_keys = ON")
+        driver = _driver(f"{file_uri(self._target)}?{access}", busy_seconds)
         driver.execute(f"PRAGMA query_only = {self._mode != 'write'}")
         return driver
+
+
+class MemoryFile(File):
+    """A database in memory, which lasts until it is closed. The path only names it in messages."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._name = os.urandom(8).hex()
+        self._is_guest = self._is_closed = False
+        self._idle = []
+        self._lock = Lock()
+
+    def _connect(self) -> Driver:
+        return _driver(f"file:seqgrid-{self._name}?mode=memory&cache=shared", _BUSY_SECONDS)
+
+
+def _driver(uri: str, busy_seconds: float) -> Driver:
+    driver = Driver(uri, uri=True, timeout=busy_seconds, isolation_level=None, check_same_thread=False)
+    driver.text_factory = _decode
+    driver.execute("PRAGMA foreign_keys = ON")
+    return driver
 
 
 def _waiting(path: Path, attempt: Callable[[], _Result]) -> _Result:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from .cell_writer import CellWriter
 from .connection import File
 from .driver import Driver
-from .errors import DatabaseError
+from .errors import DatabaseError, NoRoom
 from .links import Links
 from .lookups import Lookups
 from .paths import target_of
@@ -85,7 +85,10 @@ class Store:
         if revision != REVISIONS[-1]:
             if not is_writable(path):
                 return cls(UpgradedCopy(path))
-            migrate(path)
+            try:
+                migrate(path)
+            except NoRoom:
+                return cls(UpgradedCopy(path))
         return cls(File(path, "read"))
 
     @classmethod

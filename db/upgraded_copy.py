@@ -1,15 +1,19 @@
 """Reading a database of an older revision that cannot be upgraded, or must not be."""
 
 from collections.abc import Generator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from threading import Lock
 
-from .connection import File
+from .aborts import temporary_folder
+from .connection import File, MemoryFile
+from .disk import free_bytes, size_text
 from .driver import Driver
+from .errors import NoRoom
 from .permissions import Stamp, log_of, stamp_of
-from .schema import REVISIONS, migrate, revision_of
+from .schema import REVISIONS, copy_and_upgrade, revision_of, upgrade_bytes
+
+_MOST_MEMORY_BYTES = 2_000_000_000
 
 
 class UpgradedCopy:
@@ -44,14 +48,33 @@ class UpgradedCopy:
     def _open(self) -> File:
         """A file at the present revision, in place of the last one. The owner may have upgraded the original."""
         with ExitStack() as cleanup:
-            path = self.path
-            if revision_of(path) != REVISIONS[-1]:
-                folder = cleanup.enter_context(TemporaryDirectory(prefix="seqgrid-", ignore_cleanup_errors=True))
-                path = Path(folder, "copy.db")
-                with closing(File(self.path, "probe")) as original:
-                    original.copy_to(path)
-                migrate(path, back_up=False)
-            file = cleanup.enter_context(closing(File(path, "probe")))
+            if revision_of(self.path) == REVISIONS[-1]:
+                file = cleanup.enter_context(closing(File(self.path, "probe")))
+            else:
+                file = self._on_disk(cleanup) or self._in_memory(cleanup)
             self._cleanup.close()
             self._cleanup = cleanup.pop_all()
         return file
+
+    def _on_disk(self, cleanup: ExitStack) -> File | None:
+        """Make the copy in a temporary folder, or return None if there is no room for it."""
+        with suppress(NoRoom, OSError), ExitStack() as attempt:
+            path = attempt.enter_context(temporary_folder()) / "copy.db"
+            if free_bytes(path) >= upgrade_bytes(self.path):
+                with closing(File(path, "write")) as copy:
+                    copy_and_upgrade(self.path, copy)
+                file = attempt.enter_context(closing(File(path, "probe")))
+                cleanup.push(attempt.pop_all())
+                return file
+        return None
+
+    def _in_memory(self, cleanup: ExitStack) -> File:
+        needed = upgrade_bytes(self.path)
+        if needed > _MOST_MEMORY_BYTES:
+            raise NoRoom(
+                f"{self.path} is read from an upgraded copy, which takes about {size_text(needed)}. "
+                "Make room, or set TMPDIR to a folder that has it."
+            )
+        copy = cleanup.enter_context(closing(MemoryFile(self.path)))
+        copy_and_upgrade(self.path, copy)
+        return copy

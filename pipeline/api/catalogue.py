@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from ...db.aborts import temporary_folder
 from ..errors import FormatError
 from ..oeis.catalogue.download import Download, check_base_url, download
 from ..oeis.catalogue.importing import ImportReport, import_paths, require_paths
@@ -29,10 +29,10 @@ def fetch(db: PathLike | None, base_url: str, force: bool, progress: Progress) -
     with reading(db) as registry:
         earlier = registry.tables.lookups.dumps() if registry.tables and not force else {}
     urls = {kind: f"{base_url.rstrip('/')}/{kind}.gz" for kind in _DUMPS}
-    with TemporaryDirectory() as folder:
+    with temporary_folder() as folder:
         downloads: dict[str, Download] = {}
         for kind, url in urls.items():
-            if got := download(url, Path(folder, f"{kind}.gz"), earlier.get(kind), progress):
+            if got := download(url, folder / f"{kind}.gz", earlier.get(kind), progress):
                 downloads[kind] = got
         if not downloads:
             return ImportReport()

@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from ...db.disk import free_bytes
 from ...db.records import StoredCell
 from ...db.store import Store
 from .. import limits
@@ -22,7 +23,7 @@ from ..oeis.catalogue.recording import record_links
 from ..progress import Progress
 from ..workers.tasks import InOrder, job_count, open_workers
 from .compute import compute
-from .disk import free_bytes, require_space
+from .disk import require_space
 from .estimate import Estimate, estimate
 from .plan import Column, Wanted, plan
 from .storing import Tally, store_results
@@ -88,6 +89,7 @@ def dry_run(path: Path, grid: Grid, terms: int, jobs: int | None) -> DryRun:
     except (ValueError, ArithmeticError) as error:  # cells that do not exist, or sizes past any float
         raise refusal or error from None
     try:
+        limits.require("The number of digits in a term", found.longest_term, limits.TERM_DIGITS)
         require_space(found.bytes + found.largest_cell, free_bytes(path))
     except InputError as error:
         refusal = refusal or error

@@ -27,6 +27,8 @@ class Estimate(NamedTuple):
     seconds: float
     largest_cell: int
     """In bytes."""
+    longest_term: int
+    """In digits."""
 
 
 class _Axis:
@@ -76,15 +78,18 @@ def estimate(grid: Grid, terms: int, stored: Iterable[StoredCell], jobs: int) ->
     by_family: defaultdict[str, list[StoredCell]] = defaultdict(list)
     for cell in stored:
         by_family[cell.family].append(cell)
-    cells = size = work = largest = 0
+    cells = size = work = largest = longest = 0
     for family in grid.families:
         for block in _blocks(grid, family, terms, by_family[family.name]):
-            cell_size, cell_work = cell_cost(family.sizes(block.q), block.wanted, block.height)
+            sizes = family.sizes(block.q)
+            cell_size, cell_work = cell_cost(sizes, block.wanted, block.height)
             cells += block.cells
             size += block.cells * cell_size
             work += block.cells * cell_work
             largest = max(largest, cell_size)
-    return Estimate(cells, size, _START_SECONDS + work / max(1, min(jobs, cells)) / BYTES_PER_SECOND, largest)
+            longest = max(longest, int(sizes.term(block.wanted.k, terms - 1)))
+    seconds = _START_SECONDS + work / max(1, min(jobs, cells)) / BYTES_PER_SECOND
+    return Estimate(cells, size, seconds, largest, longest)
 
 
 def _blocks(grid: Grid, family: Family, terms: int, stored: list[StoredCell]) -> Iterator[_Block]:

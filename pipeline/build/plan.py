@@ -10,6 +10,7 @@ from math import inf
 from typing import NamedTuple
 
 from ...db.records import RUN_LENGTH
+from .. import limits
 from ..families.family import Family
 from ..families.ranges import Value
 from ..families.sizes import Sizes
@@ -135,6 +136,9 @@ def _split_column(family: Family, q: Fraction | None, wanted: Iterable[Wanted]) 
 
 def _split_cell(cell: Segment, sizes: Sizes) -> Iterator[Task]:
     [k], start = cell.ks, cell.start
+    if sizes.term(k, cell.stop - 1) > limits.TERM_DIGITS:
+        yield Task([cell])  # in one piece it is refused at once, and takes no room
+        return
     while start < cell.stop:
         count = max(1, int(_TASK_BYTES / sizes.term(k, start + 1)))
         while count > 1 and sizes.terms(k, start, start + count) > _TASK_BYTES:

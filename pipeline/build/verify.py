@@ -8,6 +8,7 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
+from ...db.disk import free_bytes
 from ...db.records import StoredCell
 from ..errors import InputError
 from ..families.cell import Cell
@@ -19,7 +20,6 @@ from ..oeis.catalogue.recording import record_links
 from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
 from .compute import compute
-from .disk import free_bytes
 from .link_invariants import check_links
 from .plan import Wanted, plan
 from .storing import store_results

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+from ...db.aborts import on_abort
 from ...db.paths import target_of
 from ..errors import SeqgridError
 
@@ -39,12 +40,10 @@ def replacing(path: Path) -> Generator[BinaryIO]:
         if target.with_name(f"{target.name}-wal").exists() or _is_database(target):
             raise SeqgridError(f"{path} is a database, and will not be written over. Name another file.")
         partial = target.with_name(f".{target.name}.{os.getpid()}{_PARTIAL}")
-        try:
+        with on_abort(lambda: partial.unlink(missing_ok=True)):
             with partial.open("wb", _BUFFER_BYTES) as file:
                 yield file
             partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
 
 
 def _is_database(path: Path) -> bool:
@@ -70,6 +69,12 @@ def make_folder(folder: Path) -> list[Path]:
     with write_errors(folder):
         folder.mkdir(parents=True, exist_ok=True)
         return list(folder.glob(f".*{_PARTIAL}"))
+
+
+def remove_partial_files(folder: Path) -> None:
+    """Remove what killed workers were writing."""
+    for partial in folder.glob(f".*{_PARTIAL}"):
+        partial.unlink(missing_ok=True)
 
 
 def keep_if_different(path: Path, text: str, unless_digest: str | None = None) -> Path | None:

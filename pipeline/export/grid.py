@@ -10,8 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ...db.aborts import on_abort
+from ...db.disk import free_bytes
 from ..build.builder import DEFAULT_TERMS
-from ..build.disk import free_bytes, require_space
+from ..build.disk import require_space
 from ..errors import InputError, NotFoundError, excerpt
 from ..families.cell import Cell
 from ..families.defined import Undefined
@@ -29,7 +31,7 @@ from ..oeis.verdict import Kind
 from ..progress import Progress, Step, silent
 from ..workers.tasks import InOrder, job_count, open_workers
 from .collections import COLLECTIONS, Collection
-from .files import keep_if_different, make_folder, write_text
+from .files import keep_if_different, make_folder, remove_partial_files, write_text
 from .single import integer_subjects
 
 KINDS = ("bfile", "entry", *COLLECTIONS)
@@ -95,7 +97,10 @@ def export_grid(
     per_task, work = (_FILES_PER_TASK, _FILE_WORK) if are_built_in else (1, _DEFINED_FILE_WORK)
     starts = range(0, len(subjects), per_task)
     tasks = (list(map(order, subjects[i : i + per_task])) for i in starts)
-    with open_workers(jobs, len(starts), len(subjects) * work) as workers:
+    with (
+        on_abort(partial(remove_partial_files, folder)),
+        open_workers(jobs, len(starts), len(subjects) * work) as workers,
+    ):
         for start, (_, done) in zip(starts, InOrder(workers, partial(_write_files, folder.absolute()), tasks, len)):
             exported.manifest.extend(done.manifest)
             exported.cautions.extend(done.cautions)

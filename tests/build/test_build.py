@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 from pathlib import Path
 
@@ -235,3 +236,34 @@ def test_the_log_stays_bounded(monkeypatch):
     monkeypatch.setattr(builder, "compute", watched)
     build_grid(k="0..59", q="1..10", jobs=1)
     assert 0 < max(sizes) < 4_000_000 < Path("seqgrid.db").stat().st_size / 3
+
+
+@pytest.mark.parametrize(
+    ("definition", "ks", "count", "digits"),
+    [
+        ("k^(2^n)", range(2, 10), 24, lambda k, n: 2**n * math.log10(k)),
+        ("2^(k^n)", range(2, 4), 17, lambda k, n: k**n * math.log10(2)),
+        ("k^(n*2^n)", range(2, 4), 21, lambda k, n: n * 2**n * math.log10(k)),
+        ("k^floor((6/5)^n)", range(2, 4), 90, lambda k, n: 1.2**n * math.log10(k)),
+        ("2^(n^k)", range(2, 5), 100, lambda k, n: n**k * math.log10(2)),
+        ("k^(n^2)", range(2, 10), 400, lambda k, n: n**2 * math.log10(k)),
+        ("a(n) = a(n-1)*a(n-2), a(0) = 1, a(1) = k", range(2, 6), 36, lambda k, n: 1.618**n / 5**0.5 * math.log10(k)),
+    ],
+)
+def test_a_dry_run_follows_steep_growth(cli, definition, ks, count, digits):
+    cli("family add steep", definition)
+    estimate = cli(f"build --family steep --k {ks[0]}..{ks[-1]} --terms {count} --dry-run").out
+    megabytes = sum(digits(k, n) for k in ks for n in range(count)) / 1e6
+    assert float(estimate.split()[5].replace(",", "")) == pytest.approx(megabytes, rel=0.2)
+
+
+@pytest.mark.parametrize("definition", ["binomial(n,30)", "10^(1000*floor(min(n,30)/30))", "n^50"])
+def test_a_dry_run_does_not_take_a_jump_for_steep_growth(cli, definition):
+    cli("family add late", definition)
+    assert float(cli("build --family late --terms 200 --dry-run").out.split()[5]) < 5
+
+
+def test_a_steep_cell_past_the_limit_is_left_out_alone(cli):
+    cli("family add steep k^(2^n)")
+    assert "limit" in cli("build --family steep --k 1..2 --dry-run", code=2).err
+    assert "1 cell added" in cli("build --family steep --k 1..2", code=1).err
