@@ -14,15 +14,17 @@ from typer.main import get_command
 from ..errors import InputError, SeqgridError
 from .app import app
 from .output import say
-from .waiting import end_notices, notices
+from .progress import Display
+from .waiting import end_notices, watch_streams
+from .watcher import INTERRUPTED, watcher
 
-INTERRUPTED = 130  # as shells report it: 128 and the number of SIGINT
 _COMPLETION = "_SEQGRID_COMPLETE"  # the script of --show-completion sets it when Tab is pressed
 
 
 def main() -> None:
     """The `seqgrid` program."""
-    with notices():
+    watch_streams()
+    with watcher(_last_words):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a b-file has LF on Windows too
                 stream.reconfigure(encoding="utf-8", errors="replace", newline="\n", write_through=False)
@@ -35,6 +37,7 @@ def main() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command, and turn every expected failure into a line of text and an exit code."""
+    Display.is_midway = False
     try:
         try:
             command = get_command(app)
@@ -58,7 +61,7 @@ def run(arguments: Sequence[str]) -> int:
         say(f"Error: {error}")
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
-        say("Interrupted; nothing is left half-written. Run the same command again: a build goes on where it stopped.")
+        say(_last_words())
         return INTERRUPTED
     except OSError as error:
         if is_closed_pipe(error, sys.platform):
@@ -72,6 +75,14 @@ def run(arguments: Sequence[str]) -> int:
         say("Error: out of memory. Ask for less at a time.")
         return 1
     return 0
+
+
+def _last_words() -> str:
+    """Say what Ctrl-C has left. It may come after the last change, so only unfinished work gets advice."""
+    words = "Interrupted. What was finished is kept, and nothing is left half-written."
+    if Display.is_midway:
+        words += " Run the same command again to finish."
+    return words
 
 
 def is_closed_pipe(error: OSError, platform: str) -> bool:

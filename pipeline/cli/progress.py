@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import sys
 import time
+from contextlib import ExitStack
 from datetime import timedelta
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
+from ..api.aborts import on_abort
 from ..progress import Step
 from .output import say
 from .waiting import start_afresh
@@ -22,20 +24,26 @@ _LOG_SECONDS = 5
 class Display:
     """A `Progress` that says nothing about a job that is over at once."""
 
+    is_midway: ClassVar[bool] = False
+    """Whether the latest report of this command left some work to do."""
+
     def __init__(self) -> None:
         self._first = Step("", 0, 0)
         self._first_time = self._next_report = 0.0
         self._bar: Bar | None = None
+        self._ending = ExitStack()
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *error: object) -> None:
-        if self._bar:
-            self._bar.stop()
+    def __exit__(self, error: object, *details: object) -> None:
+        if error is None:
+            Display.is_midway = False
+        self._ending.close()
         start_afresh()
 
     def __call__(self, step: Step) -> None:
+        Display.is_midway = step.done < step.total
         now = time.monotonic()
         if step.stage != self._first.stage or step.done < self._first.done:
             self._first, self._first_time = step, now
@@ -61,5 +69,6 @@ class Display:
             columns = "{task.description}", BarColumn(), "{task.fields[detail]}"
             self._bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
             self._bar.add_task(stage, total=1, detail=detail)
-            self._bar.start()
+            self._ending.enter_context(on_abort(self._bar.stop))  # the bar hides the cursor
+            self._ending.enter_context(self._bar)
         self._bar.update(self._bar.task_ids[0], description=stage, completed=share, detail=detail, refresh=True)

@@ -1,22 +1,18 @@
 """Say on standard error that a command is working, whenever it has shown nothing for a second.
 
-FLINT and GMP keep the interpreter's lock for as long as one operation takes, so a thread could not speak on time. A
-forked process watches instead; only where there is no fork is it a thread. It shares one number with the command: the
-time at which a notice is due. Every write that the user may see moves that time on, and a line that is left open, as
-by a prompt or a progress bar, puts it off until the line is ended.
+The watcher prints the notice. It shares one number with the command: the time at which a notice is due. Every write
+that the user may see moves that time on, and a line that is left open, as by a prompt or a progress bar, puts it off
+until the line is ended.
 """
 
 import io
 import mmap
 import os
-import select
-import signal
 import stat
 import sys
-import threading
 import time
-from collections.abc import Callable, Generator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from typing import Any, TextIO
 
@@ -41,68 +37,32 @@ def start_afresh(more_seconds: float = 0) -> None:
     _due[0] = time.monotonic() + more_seconds + _patience()
 
 
-@contextmanager
-def notices() -> Generator[None]:
-    """Watch the process's standard streams for as long as the block runs. No thread may have been started yet."""
+def watch_streams() -> None:
+    """From now on, let whatever is written to the standard streams put off the next notice."""
     if _patience() == inf or not (sys.stdout and sys.stderr):
-        yield
+        end_notices()
         return
     if not _is_hidden(sys.stdout):
         sys.stdout = _watched(sys.stdout)
     sys.stderr = _watched(sys.stderr)
     start_afresh()
-    with _in_a_process() if hasattr(os, "fork") else _in_a_thread():
-        yield
 
 
 def end_notices() -> None:
-    """For a command whose job is to wait, as a server's is."""
+    """Print no more notices. This is for a command whose job is to wait, as a server's is."""
     os.environ["SEQGRID_PATIENCE"] = "inf"
     start_afresh()
 
 
-def _watch(is_over_within: Callable[[float], bool]) -> None:
+def print_notices(until: Callable[[float], bool]) -> None:
+    """Print each notice that falls due. `until` waits for up to so many seconds, and says whether to stop."""
     started = earliest = time.monotonic()
-    while not is_over_within(_LOOK_SECONDS):
+    while not until(_LOOK_SECONDS):
         now = time.monotonic()
         if now >= _due[0] and now >= earliest:
             with suppress(OSError):
                 os.write(_STDERR, f"Working ({now - started:.0f} s so far; Ctrl-C stops it)...\n".encode())
             earliest = now + _REPEAT_SECONDS
-
-
-@contextmanager
-def _in_a_process() -> Generator[None]:
-    """The watcher ends when its pipe closes, and so also when the command is killed."""
-    reader, writer = os.pipe()
-    watcher = None
-    with suppress(OSError):  # the command can do without it
-        watcher = os.fork()
-    if watcher == 0:
-        try:
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
-            os.close(writer)
-            _watch(lambda seconds: bool(select.select([reader], [], [], seconds)[0]))
-        finally:
-            os._exit(0)
-    os.close(reader)
-    try:
-        yield
-    finally:
-        os.close(writer)
-        if watcher:
-            with suppress(ChildProcessError):
-                os.waitpid(watcher, 0)
-
-
-@contextmanager
-def _in_a_thread() -> Generator[None]:
-    is_over = threading.Event()
-    threading.Thread(target=_watch, args=[is_over.wait], daemon=True).start()
-    try:
-        yield
-    finally:
-        is_over.set()
 
 
 def _is_hidden(stream: TextIO) -> bool:

@@ -44,10 +44,14 @@ class LocalPool:
 
         return result
 
-    def close(self) -> None:
+    def kill(self) -> None:
+        """End the workers at once, without waiting for any thread."""
         self._closed = True
         for process in self._started:
             process.kill()
+
+    def close(self) -> None:
+        self.kill()
         self._threads.shutdown(cancel_futures=True)
         while self._started:
             self._started.pop().end()

@@ -2,11 +2,12 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from functools import partial
 from typing import Generic, Protocol, TypeVar
 
+from ...db.aborts import on_abort
 from .. import limits
 
 _Task = TypeVar("_Task")
@@ -26,17 +27,12 @@ class Workers(Protocol):
         """Start the call, and return a function that waits for its result."""
         ...
 
-    def close(self) -> None: ...
-
 
 class _ThisProcess:
     size = 0
 
     def submit(self, call: Callable[[], _Result]) -> Callable[[], _Result]:
         return call
-
-    def close(self) -> None:
-        pass
 
 
 def job_count(jobs: int | None) -> int:
@@ -48,18 +44,22 @@ def job_count(jobs: int | None) -> int:
     return min(cores or 1, limits.JOBS)
 
 
-def open_workers(jobs: int | None, tasks: int, work: int, scheduler: str | None = None) -> closing[Workers]:
+@contextmanager
+def open_workers(jobs: int | None, tasks: int, work: int, scheduler: str | None = None) -> Generator[Workers]:
     """The cluster if one is named, else a pool if the work is worth one, else this process."""
     size = min(job_count(jobs), tasks)
     if scheduler and tasks:
         from .cluster import Cluster
 
-        return closing(Cluster(scheduler))
-    if size > 1 and work > _WORTH_A_POOL:
+        with closing(Cluster(scheduler)) as cluster:
+            yield cluster
+    elif size > 1 and work > _WORTH_A_POOL:
         from .pool import LocalPool
 
-        return closing(LocalPool(size))
-    return closing(_ThisProcess())
+        with closing(LocalPool(size)) as pool, on_abort(pool.kill):
+            yield pool
+    else:
+        yield _ThisProcess()
 
 
 class InOrder(Generic[_Task, _Result]):

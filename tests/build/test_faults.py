@@ -8,6 +8,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -49,7 +50,12 @@ def stored():
 
 
 def workers_of(process):
-    return eventually(lambda: len(children := psutil.Process(process.pid).children()) >= 2 and children)
+    def both():
+        """The watcher is a child too, but it stays in the command's process group."""
+        workers = [child for child in psutil.Process(process.pid).children() if os.getpgid(child.pid) == child.pid]
+        return len(workers) >= 2 and workers
+
+    return eventually(both)
 
 
 def gone(workers):
@@ -148,6 +154,24 @@ def test_a_killed_export_leaves_no_half_file_under_a_final_name(start, cli):
     manifest = [row.split("\t") for row in Path("killed/manifest.tsv").read_text().splitlines()]
     assert survivors.items() <= {row[0]: row[-1] for row in manifest}.items()
     assert len(list(Path("killed").iterdir())) == 181
+
+
+def test_ctrl_c_leaves_no_part_of_a_workers_file(start):
+    line = ["export", "grid", "--k", "0..40", "--q", "1..9", "--what", "bfile", "--jobs", "2", "--out", "out"]
+    process = start(line, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    workers = workers_of(process)
+
+    def is_caught_writing():
+        workers[0].resume()
+        time.sleep(0.005)
+        workers[0].suspend()
+        return list(Path("out").glob(f".*.{workers[0].pid}.*"))
+
+    eventually(is_caught_writing)
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 130
+    assert gone(workers)
+    assert list(Path("out").glob(".*")) == []
 
 
 def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log():

@@ -20,7 +20,8 @@ def started(command, **streams):
 
 
 def script(body, before="pass"):
-    lines = ["import os, sys, time", "from seqgrid.pipeline.cli.waiting import *", before, f"with notices(): {body}"]
+    imports = [f"from seqgrid.pipeline.cli.{module} import *" for module in ("waiting", "watcher")]
+    lines = ["import os, sys, time", *imports, before, "watch_streams()", f"with watcher(str): {body}"]
     return [sys.executable, "-c", "\n".join(lines)]
 
 
