@@ -44,6 +44,8 @@ class Record(NamedTuple):
     fingerprint: str = ""
     was_kept: bool = False
     """Whether it comes from an earlier run."""
+    follows: int = 0
+    """How many conjectures follow from a formula line. They are not among the `proved`."""
 
 
 def check(db: PathLike | None, paths: Sequence[Path], run_programs: bool, seconds: float | None) -> Iterator[Finding]:
@@ -137,9 +139,9 @@ def _recorded(task: Task, result: Audit, folder: Path | None) -> Record:
     files = {f"b{anumber[1:]}.txt": addition.bfile for addition in result.additions if addition.bfile}
     if result.proofs:
         files[f"{anumber}.proof.txt"] = "\n".join(result.proofs)
-    counts = len(result.proofs), result.false, len(result.additions), result.unread
-    is_notable = bool(task.link or result.false or result.additions)
-    record = Record(anumber, str(result), *counts, is_notable, bool(files), _fingerprint(task))
+    counts = result.proved, result.false, len(result.additions), result.unread
+    is_notable = bool(task.link or result.false or result.conflicts or result.proofs or result.additions)
+    record = Record(anumber, str(result), *counts, is_notable, bool(files), _fingerprint(task), follows=result.follows)
     if folder:
         if is_notable:
             files[f"{anumber}.audit.txt"] = record.report

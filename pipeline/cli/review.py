@@ -71,12 +71,16 @@ def _conclude(findings: Sequence[Finding], with_proofs: bool) -> None:
     from ..api.reviewing import Level
 
     levels = Counter(finding.level for finding in findings)
-    proved = f", {levels[Level.PROVED]} proved" if with_proofs else ""
+    proved = f", {levels[Level.PROVED]} proved{_following(levels[Level.FOLLOWS])}" if with_proofs else ""
     say(
         f"{counted(levels[Level.ERROR], 'error')}, {counted(levels[Level.WARNING], 'warning')}, "
         f"{levels[Level.NOT_CHECKED]} not checked, {levels[Level.PASSED]} passed{proved}."
     )
     raise typer.Exit(1 if levels[Level.ERROR] else 0)
+
+
+def _following(count: int) -> str:
+    return f", {count:,} following from a formula line" if count else ""
 
 
 def audit(
@@ -103,14 +107,15 @@ def audit(
             if anumbers or record.is_notable:
                 print(printable(record.report), flush=True)
             totals.update(entries=1, proved=record.proved, false=record.false, lines=record.lines)
-            totals.update(unread=record.unread, kept=record.was_kept, files=record.has_files)
+            totals.update(follows=record.follows, unread=record.unread, kept=record.was_kept, files=record.has_files)
     if not totals:
         say("No full entry is imported. Import .seq files or saved replies first.")
         return
     kept = f" ({totals['kept']:,} in an earlier run)" if totals["kept"] else ""
     say(
         f"Audited {counted(totals['entries'], 'entry', 'entries')}{kept}: "
-        f"{counted(totals['proved'], 'conjecture')} proved, {counted(totals['false'], 'formula')} false, "
+        f"{counted(totals['proved'], 'conjecture')} proved{_following(totals['follows'])}, "
+        f"{counted(totals['false'], 'formula')} false, "
         f"{counted(totals['lines'], 'line')} to paste, {counted(totals['unread'], 'statement')} not read or checked."
     )
     if totals["files"] and not out:

@@ -48,7 +48,7 @@ def test_every_sample_is_read_or_gets_a_message(cli):
     report = cli("oeis audit A361608").out
     assert "no b-file" in report
     assert "no e.g.f." in report
-    assert "2 conjectures proved" in cli("oeis audit A056243").err
+    assert "0 conjectures proved, 2 following from a formula line" in cli("oeis audit A056243").err
 
 
 def test_real_entries_raise_no_false_error(cli):

@@ -248,7 +248,8 @@ def test_an_identity_is_proved_only_by_a_formula_equal_to_ours(cli, formula, pro
         ),
     )
     report = cli("oeis audit").out
-    assert ("identity is proved" in report) == proved
+    assert ("identity follows from the formula" in report) == proved
+    assert "identity is proved" not in report
     assert "ends at n = 100" in report
     assert "n = 0..1640" in report
 

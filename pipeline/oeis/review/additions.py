@@ -1,13 +1,22 @@
 """The lines that an entry lacks and that we can supply. Each has passed the check, as part of that entry."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from flint import fmpq
+
+from ...errors import SeqgridError
+from ...formula.budget import Budget
 from ...formula.definition import Form
+from ...formula.evaluate import evaluate
 from ...formula.printing import oeis_text
 from ...formula.printing.oeis import SERIES_HEADINGS
+from ...formula.solving import solve
+from ...formula.tree import Call, Number, bound_name, walk
 from ...proof import Decision
 from ..entries.bfiles import DefaultBFile
 from ..entries.cell_text import recurrence_line, recurrence_link
@@ -17,18 +26,23 @@ from ..entries.signing import Signature
 from ..formats import bfile
 from ..formats.bfile import read_bfile
 from ..formats.internal import TAG_ORDER, Entry, Line
-from ..formulas.claim import Claim
+from ..formulas.claim import Claim, Equation
 from ..registry import Registry
 from ..subject import Subject
 from .check import check_entry
-from .defining import Basis
+from .defining import Basis, general_equations
 from .findings import EntryTerms, Level
-from .formula_checks import ITSELF
+from .formula_checks import ITSELF, Checked
+from .proving import patternless, proved_range
+from .readings import is_recurrence
 
 _LARGEST_QUOTED_K = 4
 _MOST_REFERENCES = 3
+_TRIAL_INDEX = 101  # any index would do that is not special
 _WORTH_REPLACING = 4  # someone's b-file is replaced only by one that is longer by a quarter
-_RECURRENCE = re.compile(r"\ba\(n ?[-+] ?[0-9]+\)")
+_RECURRENCE = re.compile(r"\ba\( ?n[^()]{0,9}\).{0,200}\ba\( ?n ?[-+]|\ba\( ?n ?[-+].{0,200}\ba\( ?n")
+_GF = re.compile(r"(?i)\b(?:o\.?)?g\. ?f\b|\bo?gf\b|generating function|^Expansion of")
+_EGF = re.compile(r"(?i)(?:^Expansion of (?:the )?)?(?:\be\.? ?g\.? ?f\b|exponential generating function)")
 _OLD_CREDIT = re.compile(r"\(((?:terms|first) [^()]*)\)")
 
 
@@ -42,31 +56,75 @@ class Addition(NamedTuple):
     replaces: Line | None = None
 
 
-def proved_conjecture(claim: Claim, decision: Decision, basis: Basis, signature: Signature) -> Iterator[Addition]:
-    """The conjecture restated as a fact, from the index at which it is proved."""
-    general = [equation for equation in claim.equations if equation.names]
+def restated_conjecture(claim: Claim, decision: Decision, basis: Basis, signature: Signature) -> Addition:
+    """The conjecture with the range on which it is proved, and with what it is proved from."""
+    general = general_equations(claim)
     statement = ", ".join(" = ".join(map(oeis_text, equation.sides)) for equation in general)
     if claim.form is Form.TERM:
-        statement += f" for n >= {decision.start}"
+        statement += f" for {proved_range(claim, decision)}"
     else:
         joiner = " A(x) satisfies" if general[0].sides[0] == ITSELF else ":"
         statement = f"{SERIES_HEADINGS[claim.form]}{joiner} {statement}"
-    source = "the name" if basis.line and basis.line.tag == "N" else "another formula"
-    yield Addition("a conjecture that is now proved", "F", f"{statement} (proved from {source}). - {signature}")
+    if basis.is_name:
+        return Addition("a conjecture that is now proved", "F", f"{statement} (proved from the name). - {signature}")
+    return _formula_line(f"a conjecture that follows from {basis.place}", statement, basis, signature)
 
 
-def missing_formulas(entry: Entry, subject: Subject, signature: Signature) -> Iterator[Addition]:
-    """Only what is proved of the subject is offered."""
-    formulas, stated = Formulas(subject), "\n".join(entry.texts("NF"))
-    if formulas.gf and not re.search(r"(?i)(?<!e\.)g\.f\.|^Expansion of (?!e\.g)", stated):
-        yield Addition("no g.f.", "F", f"G.f.: {formulas.gf}. - {signature}")
-    if formulas.egf and "e.g.f." not in stated.lower():
-        yield Addition("no e.g.f.", "F", f"E.g.f.: {formulas.egf}. - {signature}")
-    recurrence = formulas.result.recurrence
-    if formulas.result.status == "proved" and recurrence and recurrence.order and not _RECURRENCE.search(stated):
-        yield Addition("no recurrence", "F", f"{recurrence_line(formulas)}. - {signature}")
+def _formula_line(lack: str, statement: str, doubtful: Basis | None, signature: Signature) -> Addition:
+    """The line says so if it rests on a formula line, which may be a guess."""
+    if doubtful:
+        form = doubtful.definition.form
+        statement += f" (follows from the {'formula' if form is Form.TERM else form} above)"
+    return Addition(lack, "F", f"{statement}. - {signature}")
+
+
+def is_restatement(claim: Claim, other: Claim) -> bool:
+    """Whether two claims that are both true of the terms are one formula, however each is spelled."""
+    if claim.form is not other.form or claim.about != other.about:
+        return False
+    return claim.form is not Form.TERM or _traits(claim) == _traits(other)
+
+
+def _traits(claim: Claim) -> list[object]:
+    return [(equation.residue_class, _trait(equation)) for equation in general_equations(claim)]
+
+
+def _trait(equation: Equation) -> object:
+    """What no spelling changes. For a recurrence it is the term that it makes of earlier terms without a pattern.
+
+    For any other formula it is the stock of its numbers and functions, unless it has only powers and quotients.
+    """
+    if is_recurrence(equation) and (solved := solve(equation.sides[0], equation.sides[1])):
+        with suppress(SeqgridError):
+            return evaluate(solved[0], {"n": fmpq(_TRIAL_INDEX)}, {"a": patternless}, Budget())
+    nodes = [node for side in equation.sides for node in walk(side)]
+    functions = Counter(node.name for node in nodes if isinstance(node, Call))
+    loops = sum(bool(bound_name(node)) for node in nodes)
+    if functions.keys() <= {"a"} and not loops:
+        return "elementary"
+    return functions, loops, Counter(node.value for node in nodes if isinstance(node, Number))
+
+
+def missing_formulas(
+    entry: Entry, checked: Sequence[Checked], subject: Subject, doubtful: Basis | None, signature: Signature
+) -> Iterator[Addition]:
+    """What is proved of the subject, and is neither among the entry's claims nor mentioned in its words.
+
+    `doubtful` is the formula line that the subject is made from, if it is made from one.
+    """
+    formulas, words = Formulas(subject), "\n".join(entry.texts("NFC"))
+    claims = [each.claim for each in checked if each.line.tag != "e"]
+    forms = {claim.form for claim in claims} | {subject.cell.definition.form for claim in claims if claim.is_bare}
+    if formulas.gf and Form.GF not in forms and not _GF.search(_EGF.sub("", words)):
+        yield _formula_line("no g.f.", f"G.f.: {formulas.gf}", doubtful, signature)
+    if formulas.egf and Form.EGF not in forms and not _EGF.search(words):
+        yield _formula_line("no e.g.f.", f"E.g.f.: {formulas.egf}", doubtful, signature)
+    recurrence = formulas.result.recurrence if formulas.result.status == "proved" else None
+    has_recurrence = any(is_recurrence(equation) for claim in claims for equation in claim.equations)
+    if recurrence and recurrence.order and not has_recurrence and not _RECURRENCE.search(words):
+        yield _formula_line("no recurrence", recurrence_line(formulas), doubtful, signature)
     gf = formulas.rational
-    if gf and gf.order and "/index/Rec#order" not in "".join(entry.texts("H")):
+    if gf and gf.order and not doubtful and "/index/Rec#order" not in "".join(entry.texts("H")):
         yield Addition("no link to the index of recurrences", "H", recurrence_link(gf))
 
 

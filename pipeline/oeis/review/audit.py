@@ -20,12 +20,21 @@ from ...proof import Decision
 from ..entries.formulas import Formulas
 from ..entries.signing import Signature
 from ..formats.internal import Entry
+from ..formulas.claim import Claim
 from ..links import Link
 from ..registry import Registry
 from ..subject import Subject
-from .additions import Addition, close_references, longer_bfile, missing_formulas, passes_check, proved_conjecture
+from .additions import (
+    Addition,
+    close_references,
+    is_restatement,
+    longer_bfile,
+    missing_formulas,
+    passes_check,
+    restated_conjecture,
+)
 from .check import listed_terms
-from .defining import Basis, basis_of
+from .defining import Basis, basis_of, general_equations
 from .findings import EntryTerms, Level, short
 from .formula_checks import Checked, check_claims
 from .known import known_in
@@ -54,8 +63,12 @@ class Audit:
     remarks: list[str] = field(default_factory=list[str])
     additions: list[Addition] = field(default_factory=list[Addition])
     proofs: list[str] = field(default_factory=list[str])
-    """The argument for each conjecture that is now proved."""
+    """The argument for each conjecture that is now proved, or follows from a formula line."""
+    proved: int = 0
+    follows: int = 0
     false: int = 0
+    conflicts: int = 0
+    """How many claims disagree with the definition, whichever of the two is at fault."""
     unread: int = 0
 
     def __str__(self) -> str:
@@ -126,15 +139,25 @@ class _Auditor:
         additions = list(self._settle_claims(basis)) if basis else []
         subject = self._linked_subject(task.link, basis) if task.link else None
         references = task.references if subject else ()
+        doubtful = None
         if basis and not subject:
+            doubtful = None if basis.is_name else basis
             label = parse_label(definition_text(basis.definition), Families(), basis.definition.offset)
             subject = Subject(label, seconds=task.seconds)
         if self._is_contradicted:
             self._say("Nothing is proposed, since one of the formulas that disagree may be the right one.")
             return
-        if subject:
+        if doubtful:
+            self._say(
+                "That line may itself be a guess. All that follows from it is only as true, and no b-file is made."
+            )
+        elif subject:
             additions += longer_bfile(self._entry, self._listed, subject, task.author)
-            additions += [*missing_formulas(self._entry, subject, self._signature), *references]
+        if subject:
+            additions += [
+                *missing_formulas(self._entry, self._checked, subject, doubtful, self._signature),
+                *references,
+            ]
         for addition in additions:
             if passes_check(self._entry, addition):
                 report.additions.append(addition)
@@ -159,19 +182,39 @@ class _Auditor:
                 yield each, decision
 
     def _settle_claims(self, basis: Basis) -> Iterator[Addition]:
+        facts = [
+            claim
+            for line, claim, outcome in self._checked
+            if outcome.holds_to is not None and not claim.conjectured and line.tag != "e"
+        ]
         for (_, claim, _), decision in self._decisions(basis):
-            if decision.status == "refuted" and not claim.caveat:
-                self._report.false += 1
-                self._is_contradicted |= not claim.conjectured
-                self._say(
-                    f"Disagrees with the definition: {short(claim.text)} first fails at n = {decision.counterexample}."
-                )
+            if decision.status == "refuted":
+                self._report.false += basis.is_name
+                self._report.conflicts += 1
+                self._is_contradicted |= not (claim.conjectured and basis.is_name)
+                self._say(f"Disagrees with the definition: {short(claim.text)} {decision.reason}.")
             elif claim.conjectured and decision.status == "open":
                 self._say(f"Still open: {short(claim.text)}. {decision.reason}")
-            elif claim.conjectured and decision.status == "proved":
-                given = f"Definition, from {basis.place}: {definition_text(basis.definition)}."
-                self._report.proofs.append("\n".join([f"Claim: {claim.text}.", given, *decision.argument]) + "\n")
-                yield from proved_conjecture(claim, decision, basis, self._signature)
+            elif claim.conjectured:
+                self._record_proof(claim, decision, basis)
+                if any(is_restatement(claim, fact) for fact in facts):
+                    self._say(
+                        f"The conjecture {short(claim.text)} holds by {basis.place}, and is stated as a fact too."
+                    )
+                elif len({equation.conditions for equation in general_equations(claim)}) > 1:
+                    self._say(f"The conjecture {short(claim.text)} holds by {basis.place}, each part on its own range.")
+                else:
+                    facts.append(claim)
+                    yield restated_conjecture(claim, decision, basis, self._signature)
+
+    def _record_proof(self, claim: Claim, decision: Decision, basis: Basis) -> None:
+        role = "Definition" if basis.is_name else "Assumption"
+        given = f"{role}, from {basis.place}: {definition_text(basis.definition)}."
+        self._report.proofs.append("\n".join([f"Claim: {claim.text}.", given, *decision.argument]) + "\n")
+        if basis.is_name:
+            self._report.proved += 1
+        else:
+            self._report.follows += 1
 
     def _linked_subject(self, link: Link, basis: Basis | None) -> Subject | None:
         """Say whether the entry is proved to be the cell. The cell supplies lines only if the link is certain."""
@@ -183,8 +226,10 @@ class _Auditor:
             self._is_contradicted = True
             self._say(f"They differ at n = {same.counterexample}, if {basis.place} is right.")
             return None
-        if basis and same and same.status == "proved" and not same.failures:
-            self._say(f"Their identity is proved, since {basis.place} equals ours.")
+        if basis and same and same.status == "proved" and basis.is_name:
+            self._say("Their identity is proved, since the name equals ours.")
+        elif basis and same and same.status == "proved":
+            self._say(f"Their identity follows from {basis.place}, which equals ours.")
         else:
             self._say(f"Their identity is not proved: it rests on the {len(self._listed.terms)} listed terms.")
             if definition:

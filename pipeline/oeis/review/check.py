@@ -12,8 +12,8 @@ from ..formats.detect import detect
 from ..formats.internal import Entry
 from ..formats.text import open_text
 from .bfile_checks import compare_bfile, compare_with_our_array
-from .findings import EntryTerms, Finding, Level
-from .format_checks import Note, check_bfile_link, check_data, check_layout, check_signature
+from .findings import EntryTerms, Finding, Level, Note
+from .format_checks import check_bfile_link, check_data, check_layout, check_signature
 from .formula_checks import check_claims
 from .known import Known, known_among, nothing_known
 from .proving import proof_notes
@@ -76,7 +76,7 @@ def check_entry(
     agrees = all(finding.level == Level.PASSED for finding in disagreement)
     listed = listed_terms(entry, bfile if agrees else None)
     notes = [*check_data(entry, listed), *check_bfile_link(entry, bfile), *check_programs(entry, run_programs)]
-    notes += [note for line in entry.tagged("H") for note in check_signature(line, listed)]
+    notes += [note for line in entry.tagged("H") for note in check_signature(entry, line, listed)]
     pinned = set(listed.indices[: len(entry.terms)])
     checked = check_claims(entry, listed, known)
     for each in checked:

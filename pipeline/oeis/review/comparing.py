@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from flint import fmpq
 
@@ -12,7 +13,7 @@ from ...formula.evaluate import Sequences, evaluator
 from ...formula.terms import terms
 from ...formula.tree import Formula
 from ..formulas.clauses import CUTOFF
-from .findings import EntryTerms, Unlisted, short
+from .findings import EntryTerms, Point, Unlisted, short
 
 EARLY = 3
 """In a published entry, a formula that states no range is forgiven this many indices at the start."""
@@ -23,25 +24,25 @@ _STEPS_PER_NODE = 8  # more for each term, so that a formula without sums gets t
 _SERIES_STEPS = 3_000_000
 _CUTOFF_MARGIN = 10
 
-Point = dict[str, int]
-
 
 @dataclass
 class Trial:
     """It ends at the first failure that is not early, or when its budget does."""
 
+    wanted: Sequence[int]
+    """The indices that the formula is stated for."""
     tested: list[int] = field(default_factory=list[int])
     """The index, in the flat sequence, of each place at which the formula had a value."""
     failures: list[str] = field(default_factory=list[str])
     fails_late: bool = False
     no_value: str = ""
     """Why it had none, at the last place where that was not for want of a term."""
-    stops_short: bool = False
-    """Whether it ended for that reason."""
+    stops_at: int | None = None
+    """The index at which it ended for that reason."""
 
     @property
     def holds(self) -> bool:
-        return bool(self.tested) and not self.failures and not self.stops_short
+        return bool(self.tested) and not self.failures and self.stops_at is None
 
     def note(self, index: int, failure: str | None) -> None:
         if failure:
@@ -60,7 +61,7 @@ def try_equation(
     """`points` gives the values of n and k for each index of the flat sequence."""
     budget = Budget(_STEPS + _STEPS_PER_NODE * len(points) * sum(map(weight, sides)))
     evaluators = [evaluator(side, sequences, budget, symmetric=symmetric) for side in sides]
-    trial = Trial()
+    trial = Trial(list(points))
     for place, (index, point) in enumerate(points.items()):
         names = {name: fmpq(value) for name, value in point.items()}
         names[CUTOFF] = fmpq(2 * abs(point.get("n", 0)) + _CUTOFF_MARGIN)
@@ -70,8 +71,8 @@ def try_equation(
             continue
         except NoValue as error:
             trial.no_value = error.cause
-            trial.stops_short = place >= 2 * EARLY and "k" not in point
-            if trial.stops_short:
+            if place >= 2 * EARLY and "k" not in point:
+                trial.stops_at = index
                 break
             continue
         except TooMuchWork:
@@ -83,13 +84,13 @@ def try_equation(
     return trial
 
 
-def try_series(definition: Definition, listed: EntryTerms) -> Trial:
-    """The coefficients before the offset are not looked at, since an entry need not list them."""
+def try_series(definition: Definition, listed: EntryTerms, stride: int = 1, shift: int = 0) -> Trial:
+    """Compare a(n) with term stride*n - shift. Earlier terms are not looked at, since an entry need not list them."""
     bits = sum(term.height_bits() for term in listed.terms)
-    source = terms(definition, listed.offset, Budget(_SERIES_STEPS + bits))
-    trial = Trial()
+    source = terms(definition, stride * listed.offset - shift, Budget(_SERIES_STEPS + bits))
+    trial = Trial(listed.indices)
     try:
-        for n, term, value in zip(listed.indices, listed.terms, source):
+        for n, term, value in zip(listed.indices, listed.terms, islice(source, 0, None, stride)):
             is_true = term == value
             trial.note(
                 n, None if is_true else f"at n = {n} ({listed.place(n)}): it gives {short(value)}, not {short(term)}"
@@ -97,7 +98,7 @@ def try_series(definition: Definition, listed: EntryTerms) -> Trial:
             if trial.fails_late:
                 break
     except NoValue as error:
-        trial.no_value, trial.stops_short = error.cause, True
+        trial.no_value, trial.stops_at = error.cause, listed.offset + len(trial.tested)
     except TooMuchWork:
         pass
     return trial

@@ -15,7 +15,7 @@ from ..formats.internal import Entry, Line
 from ..formulas.claim import Claim, Equation
 from .comparing import EARLY, try_series
 from .findings import EntryTerms, Level
-from .formula_checks import ITSELF, Checked, given_indices
+from .formula_checks import ITSELF, Checked, given_terms
 
 _NOT_ENDLESS = {"fini", "full", "dead"}
 _MOST_CANDIDATES = 4  # each may use up the time for a search
@@ -30,9 +30,14 @@ class Basis(NamedTuple):
     text: str = ""
 
     @property
+    def is_name(self) -> bool:
+        """Whether it is the entry's name. Nobody can tell from prose whether another line is a guess."""
+        return self.line is not None and self.line.tag == "N"
+
+    @property
     def place(self) -> str:
         """How a message names it."""
-        return "the name" if self.line and self.line.tag == "N" else f"the formula {excerpt(self.text, 40)}"
+        return "the name" if self.is_name else f"the formula {excerpt(self.text, 40)}"
 
 
 def basis_of(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], seconds: float) -> Basis | None:
@@ -56,6 +61,11 @@ def basis_of(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], secon
     return first
 
 
+def general_equations(claim: Claim) -> list[Equation]:
+    """The equations that have a variable, unlike initial values."""
+    return [equation for equation in claim.equations if equation.names]
+
+
 def is_self_contained(claim: Claim, equation: Equation) -> bool:
     """Whether it speaks of the sequence alone, in the notation that proofs know."""
     variable, itself = ("n", "a") if claim.form is Form.TERM else ("x", "A")
@@ -64,24 +74,23 @@ def is_self_contained(claim: Claim, equation: Equation) -> bool:
 
 def _is_unqualified(checked: Checked) -> bool:
     line, claim, outcome = checked
-    is_bare_name = line.tag == "N" and claim.text == f"a(n) = {line.text.strip().removesuffix('.')}"
+    is_bare_name = claim.is_bare or (line.tag == "N" and claim.text == f"a(n) = {line.text.strip().removesuffix('.')}")
     has_caveat = bool(claim.caveat) and not (is_bare_name and claim.caveat.startswith("the name"))
-    if claim.conjectured or claim.hedged or has_caveat:
+    if claim.conjectured or getattr(claim, "hedged", False) or has_caveat:
         return False
-    return line.tag in "NF" and outcome.level == Level.PASSED
+    return line.tag in "NF" and (outcome.level == Level.PASSED or (claim.is_bare and claim.form is Form.GF))
 
 
 def _definitions(checked: Checked, listed: EntryTerms) -> Iterator[Definition]:
     """The ways to take a claim as a definition. The terms then tell which is meant."""
     claim = checked.claim
-    general = [equation for equation in claim.equations if equation.names]
-    for equation in general:
+    for equation in general_equations(claim):
         if not is_self_contained(claim, equation):
             continue
         for sides in dict.fromkeys((equation.sides, equation.wide)):
             if claim.form is not Form.TERM:
                 series = sides[sides[0] == ITSELF]
-                forms = [claim.form] if checked.outcome.as_written else [claim.form, Form.EGF]
+                forms = [claim.form, Form.EGF] if claim.is_bare else [claim.form]
                 yield from (Definition(form, series, listed.offset) for form in forms)
             elif equation.is_endless and (solved := solve(sides[0], sides[1])):
                 yield from _with_first_terms(claim, equation, *solved, listed)
@@ -92,7 +101,7 @@ def _with_first_terms(
 ) -> Iterator[Definition]:
     """Listed terms fill in what comes before the formula's range. If they do not reach it, it defines nothing."""
     reach = max((-(shift_of(call) or 0) for call in calls(formula, "a")), default=0)
-    start = max([listed.offset + reach, *(n + 1 for n in given_indices(claim))])
+    start = max([listed.offset + reach, *(n + 1 for n in given_terms(claim))])
     if (stated := equation.start()) is not None:
         start = max(start, stated + shift)
     if start + EARLY <= listed.indices.stop:

@@ -1,6 +1,6 @@
 """What a check has to say, and the terms that it holds formulas against."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...formula.errors import NoValue
+from ..formats.internal import Entry
 
 
 class Level(StrEnum):
@@ -15,7 +16,26 @@ class Level(StrEnum):
     WARNING = "warning"
     NOT_CHECKED = "not checked"
     PASSED = "passed"
+    FOLLOWS = "follows"
+    """It is proved from a formula line, and so is as true as that line."""
     PROVED = "proved"
+    """It is proved from the name."""
+
+
+def worse(one: Level, other: Level) -> Level:
+    return min(one, other, key=list(Level).index)
+
+
+def level_of_slip(entry: Entry) -> Level:
+    """The level of what editors have let pass in a published entry, but its author should mend in a draft."""
+    return Level.WARNING if entry.is_published else Level.ERROR
+
+
+Note = tuple[int, Level, str]
+"""A finding that does not name its file yet."""
+
+Point = dict[str, int]
+"""The values of n, and in a table of k."""
 
 
 class Unsupported(Exception):
@@ -44,8 +64,8 @@ class Outcome(NamedTuple):
     message: str
     pinned: range = range(0)
     """The indices whose terms a formula that passed has pinned down."""
-    as_written: bool = False
-    """Whether it holds in its plain reading, perhaps but for its first indices."""
+    holds_to: int | None = None
+    """The last index that was tested, if it holds as written, perhaps but for its first indices."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +94,14 @@ class EntryTerms:
     def moved(self, shift: int) -> "EntryTerms":
         """The sequence whose term n is this one's term n + shift."""
         return EntryTerms(self.offset - shift, self.terms, self.places)
+
+    def with_terms(self, others: Mapping[int, int | None]) -> "EntryTerms":
+        """The sequence with these terms in place of its own, as far as they are known."""
+        terms = list(self.terms)
+        for n, value in others.items():
+            if n in self.indices and value is not None:
+                terms[n - self.offset] = fmpq(value)
+        return EntryTerms(self.offset, terms, self.places)
 
 
 def short(value: object) -> str:

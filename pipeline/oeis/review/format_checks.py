@@ -10,13 +10,12 @@ from ...maths.exact import polynomial
 from ..formats import bfile as bfiles
 from ..formats.dumps import MONTHS
 from ..formats.internal import FEWEST_DATA_TERMS, KEYWORDS, TAG_ORDER, Entry, Line, first_large_position
-from .findings import EntryTerms, Level, short
-
-Note = tuple[int, Level, str]
+from .findings import EntryTerms, Level, Note, level_of_slip, short
 
 _SINGLE_TAGS = "ISTUNKOA"
 _REQUIRED_TAGS = {"S": "DATA", "N": "a name", "K": "keywords", "O": "an offset"}
 _MOST_EXCEPTIONS = 20  # how many first terms a signature may leave out
+_FEWEST_TESTS = 2  # of a signature
 _DAY = re.compile(rf", (?:{'|'.join(MONTHS)}) (?:0[1-9]|[12][0-9]|3[01]) [0-9]{{4}}")
 _SIGNATURE = re.compile(r"signature\s*\(([^)]*)\)")
 _ORDER = re.compile(r"/index/Rec#order_([0-9]{1,9})|</a>, order ([0-9]{1,9})")
@@ -66,7 +65,7 @@ def _check_order(entry: Entry) -> Iterator[Note]:
 def check_data(entry: Entry, listed: EntryTerms) -> Iterator[Note]:
     """Hold the offset and the keywords against the terms."""
     if len(entry.terms) < FEWEST_DATA_TERMS and "bref" not in entry.keywords:
-        yield entry.tagged("S")[0].number, Level.ERROR, f"DATA needs at least {FEWEST_DATA_TERMS} terms"
+        yield entry.tagged("S")[0].number, level_of_slip(entry), f"DATA needs at least {FEWEST_DATA_TERMS} terms"
     yield from _check_second_offset(entry)
     yield from _check_keywords(entry, listed)
 
@@ -124,7 +123,7 @@ def check_bfile_link(entry: Entry, bfile: bfiles.BFile | None) -> Iterator[Note]
     elif stated[1] != bfile.last_index:
         # Beside a published entry, the copy of the b-file may be an older one.
         message = f"the link ends at n = {stated[1]}, but {bfile.source} at n = {bfile.last_index}"
-        yield line.number, Level.WARNING if entry.is_published else Level.ERROR, message
+        yield line.number, level_of_slip(entry), message
     else:
         yield line.number, Level.PASSED, "the link gives the range of the b-file"
 
@@ -141,7 +140,7 @@ def _bfile_link(entry: Entry) -> tuple[Line, re.Match[str]] | None:
     return first
 
 
-def check_signature(line: Line, listed: EntryTerms) -> Iterator[Note]:
+def check_signature(entry: Entry, line: Line, listed: EntryTerms) -> Iterator[Note]:
     """Check a link to the index of linear recurrences: its order, and its signature against the terms."""
     if "/index/Rec#order_" not in line.text:
         return
@@ -154,20 +153,24 @@ def check_signature(line: Line, listed: EntryTerms) -> Iterator[Note]:
         yield line.number, Level.ERROR, "the link and its text disagree on the order of the recurrence"
     elif not typed or not all(re.fullmatch(r"-?[0-9]+", c) for c in typed):
         yield line.number, Level.NOT_CHECKED, "the link gives no signature that can be read"
-    elif len(listed.terms) - len(typed) < 2:
+    elif len(listed.terms) - len(typed) < _FEWEST_TESTS:
         yield line.number, Level.NOT_CHECKED, "there are too few terms to test the signature"
     else:
-        yield line.number, *_test_signature([fmpq(c) for c in typed], listed)
+        yield line.number, *_test_signature(entry, [fmpq(c) for c in typed], listed)
 
 
-def _test_signature(signature: list[fmpq], listed: EntryTerms) -> tuple[Level, str]:
+def _test_signature(entry: Entry, signature: list[fmpq], listed: EntryTerms) -> tuple[Level, str]:
     """The g.f. times 1 - c1*x - c2*x^2 - ... has the coefficient 0 wherever the recurrence holds."""
     order, count = len(signature), len(listed.terms)
     denominator = polynomial([fmpq(1), *(-c for c in signature)])
     excess = polynomial(listed.terms).mul_low(denominator, count)
     last_failure = excess.degree()
-    # A signature may leave out some first terms, but must then hold for the better part of the rest.
-    if last_failure - order >= min((count - order) // 2, _MOST_EXCEPTIONS):
-        n = listed.offset + next(i for i in range(order, len(excess)) if excess[i])
-        return Level.ERROR, f"the signature fails at n = {n} ({listed.place(n)})"
-    return Level.PASSED, f"the signature holds from n = {listed.offset + max(order, last_failure + 1)} on"
+    start = max(order, last_failure + 1)
+    # A signature may leave out some first terms, but should then hold for the better part of the rest.
+    if last_failure - order < min((count - order) // 2, _MOST_EXCEPTIONS):
+        return Level.PASSED, f"the signature holds from n = {listed.offset + start} on"
+    n = listed.offset + next(i for i in range(order, len(excess)) if excess[i])
+    failure = f"the signature fails at n = {n} ({listed.place(n)})"
+    if count - start < _FEWEST_TESTS:
+        return Level.ERROR, failure
+    return level_of_slip(entry), f"{failure}, and holds only from n = {listed.offset + start} on"

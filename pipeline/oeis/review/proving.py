@@ -2,25 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from flint import fmpq
 
 from ... import proof
+from ...formula.algebra import product
 from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...formula.errors import NoValue, TooMuchWork
-from ...formula.evaluate import evaluator
-from ...formula.tree import Add, Formula, Negate, calls
+from ...formula.evaluate import evaluate, evaluator
+from ...formula.functions import DIVISION_BY_ZERO
+from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
 from ...proof import Decision, Result
+from ...proof.check.claims import Progression
 from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
-from .defining import Basis, basis_of, is_self_contained
-from .findings import EntryTerms, Level, short
-from .format_checks import Note
-from .formula_checks import ITSELF, Checked, given_indices
+from .defining import Basis, basis_of, general_equations, is_self_contained
+from .findings import EntryTerms, Level, Note, short
+from .formula_checks import ITSELF, Checked, given_terms
 from .known import DefinedTerms
 
-_SCANNED = 300  # so many indices are searched for a counterexample, past the last that a proof points to
+_SCANNED = 300  # so many indices are searched for a counterexample, if the first lies before the claim's range
 _REFUTING_SECONDS = 1.0  # all that a claim gets if the definition itself has defeated the search
 
 
@@ -28,7 +31,7 @@ def proof_notes(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], se
     """The notes on the claims, with what proofs add to them."""
     basis = basis_of(entry, listed, checked, seconds)
     if basis is None or basis.line is None:
-        reason = "neither the name nor a formula that is free of doubt defines the sequence and gives its terms"
+        reason = "neither the name nor a formula that is stated as a fact defines the sequence and gives its terms"
         yield entry.lines[0].number, Level.NOT_CHECKED, f"nothing can be proved: {reason}"
         yield from (each.note for each in checked)
         return
@@ -36,37 +39,66 @@ def proof_notes(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], se
     source = f"{basis.place} (line {basis.line.number})"
     for each in checked:
         decision = decide(basis, each, listed, seconds)
-        number, text = each.line.number, short(each.claim.text)
-        if decision is None or decision.status != "proved" or each.outcome.level != Level.PASSED:
+        is_superseded = decision and (decision.status == "proved" or each.claim.caveat)
+        if not is_superseded or each.outcome.level != Level.PASSED:
             yield each.note
-        if decision is None:
-            continue
-        if decision.status == "proved":
-            yield number, Level.PROVED, f"{text}: it holds for n >= {decision.start}, by {source}"
-        elif decision.status == "refuted":
-            level = Level.NOT_CHECKED if each.claim.caveat else Level.ERROR
-            yield number, level, f"{text}: it first fails at n = {decision.counterexample}, by {source}"
-        else:
-            yield number, Level.NOT_CHECKED, f"{text}: it is not proved from {source}. {decision.reason.rstrip('.')}"
+        if decision:
+            level, message = _finding(decision, each.claim, basis, source)
+            yield each.line.number, level, f"{short(each.claim.text)}: {message}"
+
+
+def _finding(decision: Decision, claim: Claim, basis: Basis, source: str) -> tuple[Level, str]:
+    """Only the name is beyond doubt. Another line may be a guess, whatever its words."""
+    if decision.status == "open":
+        return Level.NOT_CHECKED, f"it is not proved from {source}. {decision.reason.rstrip('.')}"
+    if decision.status == "refuted" and basis.is_name:
+        return Level.ERROR, f"it {decision.reason}, by {source}"
+    if decision.status == "refuted":
+        return Level.WARNING, f"it {decision.reason}, if {source} is true"
+    if basis.is_name:
+        return Level.PROVED, f"it holds for {proved_range(claim, decision)}, by {source}"
+    return Level.FOLLOWS, f"it holds for {proved_range(claim, decision)}, if {source} is true"
+
+
+def proved_range(claim: Claim, decision: Decision) -> str:
+    """Such as `even n >= 2`. The equations of a claim may have different ranges, and each then keeps its own."""
+    equations = general_equations(claim)
+    if len({equation.conditions for equation in equations}) > 1:
+        return "every n that it is stated for"
+    modulus, residue = equations[0].residue_class
+    start = decision.start or 0
+    start += (residue - start) % modulus
+    if modulus == 2:
+        return f"{'odd' if residue else 'even'} n >= {start}"
+    return f"n >= {start}" if modulus == 1 else f"{Progression(modulus, residue)}, n >= {start}"
 
 
 def decide(basis: Basis, checked: Checked, listed: EntryTerms, seconds: float) -> Decision | None:
-    """None for what is not to be proved: the definition's own line, and all but true-looking claims for every n."""
+    """None for what is not to be proved: the definition's own line, and all but true-looking claims without an end.
+
+    A proved claim holds, and has a value, at every n that it is stated for. The reason of a refuted one is a phrase,
+    such as `first fails at n = 41`.
+    """
     line, claim, outcome = checked
-    general = [equation for equation in claim.equations if equation.names]
-    if line == basis.line or line.tag == "e" or not outcome.as_written or not general:
+    general = general_equations(claim)
+    if line == basis.line or line.tag == "e" or outcome.holds_to is None or not general:
         return None
-    if not all(is_self_contained(claim, equation) for equation in general):
+    if not all(is_self_contained(claim, equation) and equation.end is None for equation in general):
         return None
+    if claim.caveat:
+        return Decision("open", reason=f"A part was not read: {claim.caveat}.")
     if basis.result.status != "proved":
         seconds = min(seconds, _REFUTING_SECONDS)
     if claim.form is not Form.TERM:
         series = [Definition(claim.form, side, listed.offset) for side in general[0].sides if side != ITSELF]
         return _together([decide_equal(basis, other, listed, seconds) for other in series])
-    if not all(equation.is_endless for equation in general):
-        return None
-    pairs = [(equation, difference) for equation in general for difference in _differences(equation)]
-    return _together([_decide_identity(basis, claim, *pair, listed, seconds) for pair in pairs])
+    decisions: list[Decision] = []
+    for equation in general:
+        for difference in _differences(equation):
+            decision = _identity(basis, equation, difference, seconds)
+            exceptions = _exceptions(basis, checked, equation, difference, decision, seconds)
+            decisions.append(_in_view_of(exceptions, decision, difference, outcome.holds_to))
+    return _together(decisions)
 
 
 def decide_equal(basis: Basis, other: Definition, listed: EntryTerms, seconds: float) -> Decision:
@@ -74,9 +106,9 @@ def decide_equal(basis: Basis, other: Definition, listed: EntryTerms, seconds: f
     decision = proof.prove_equal(basis.definition, other, seconds, (basis.result, Result(None, "none")))
     differences = [n for n in (*decision.failures, decision.counterexample) if n is not None]
     if unlisted := [n for n in differences if n >= listed.indices.stop]:
-        return Decision("refuted", counterexample=min(unlisted))
-    if decision.status == "refuted":
-        return Decision("open", reason=decision.reason)
+        return _refuted_at(min(unlisted))
+    if differences:
+        return Decision("open", reason=f"It fails at n = {differences[0]}.")
     return decision
 
 
@@ -88,26 +120,98 @@ def _differences(equation: Equation) -> list[Formula]:
     return [Add((pivot, Negate(side))) for side in others]
 
 
-def _decide_identity(
-    basis: Basis, claim: Claim, equation: Equation, difference: Formula, listed: EntryTerms, seconds: float
-) -> Decision:
-    """A failure counts only within the claim's range, and after the first indices, which the check has judged."""
-    decision = proof.prove_identity(basis.definition, difference, seconds, basis.result)
-    stated = equation.start()
-    first = listed.offset + len(listed.terms) // 2 if stated is None else max(stated, listed.offset)
-    suspects = [n for n in decision.failures if n >= first]
-    if decision.counterexample is not None:
-        suspects += range(max(first, decision.counterexample), max(first, decision.counterexample) + _SCANNED)
+def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: float) -> Decision:
+    """Decide it on its residue class. A claim on a(2*n+1) is one on a(m+1) for even m, and is decided as that."""
+    modulus, residue = equation.residue_class
+    step = _step_of_indices(difference)
+    if step > 1:
+        difference = substitute(difference, {"n": product(fmpq(1, step), [Name("n")])})
+    where = Progression(step * modulus, step * residue)
+    decision = proof.prove_identity(basis.definition, difference, seconds, basis.result, where)
+    if step == 1:
+        return decision
+    return replace(
+        decision,
+        start=decision.start and -(-decision.start // step),
+        counterexample=decision.counterexample and decision.counterexample // step,
+        failures=tuple(m // step for m in decision.failures),
+        argument=[f"Below, n stands for {step} times the n of the claim.", *decision.argument],
+    )
+
+
+def _step_of_indices(formula: Formula) -> int:
+    """How far the indices of a(...) move from n = 0 to n = 1, if they all move forward alike, and otherwise 1."""
+    indices = [call.arguments[0] for call in calls(formula, "a")]
+    try:
+        steps = {
+            evaluate(i, {"n": fmpq(1)}, budget=Budget()) - evaluate(i, {"n": fmpq(0)}, budget=Budget()) for i in indices
+        }
+    except (NoValue, TooMuchWork):
+        return 1
+    return max(1, int(steps.pop().floor())) if len(steps) == 1 else 1
+
+
+def _exceptions(
+    basis: Basis, checked: Checked, equation: Equation, difference: Formula, decision: Decision, seconds: float
+) -> list[int]:
+    """The n of its range at which it is found to fail, or to have no value.
+
+    Without a stated range, the indices that the check has reached are left to the check, which forgives the first few.
+    """
+    first = equation.start()
+    if first is None:
+        first = (checked.outcome.holds_to or 0) + 1
+    given = given_terms(checked.claim)
+
+    def is_claimed(n: int) -> bool:
+        return n >= first and equation.admits({"n": n}) and n not in given
+
+    found = [n for n in (*decision.failures, decision.counterexample) if n is not None and is_claimed(n)]
+    if found or decision.counterexample is None:
+        return found
     budget = Budget(seconds=seconds)
-    value_at = evaluator(difference, {"a": DefinedTerms(basis.definition, listed.offset, budget)}, budget)
+    value_at = evaluator(difference, {"a": DefinedTerms(basis.definition, basis.definition.offset, budget)}, budget)
+    start = max(first, decision.counterexample)
     with suppress(TooMuchWork):
-        for n in sorted(set(suspects) - given_indices(claim)):
+        for n in filter(is_claimed, range(start, start + _SCANNED)):
             with suppress(NoValue):
                 if value_at({"n": fmpq(n)}):
-                    return Decision("refuted", counterexample=n)
-    if decision.status == "refuted":
-        return Decision("open", reason=decision.reason)
-    return decision
+                    return [n]
+    return []
+
+
+def _in_view_of(exceptions: list[int], decision: Decision, difference: Formula, holds_to: int) -> Decision:
+    """A missing value refutes a claim only if no convention could supply it, and the check has not let it pass."""
+    if not exceptions:
+        return Decision("open", reason=decision.reason) if decision.status == "refuted" else decision
+    if decision.status != "proved":
+        return _refuted_at(exceptions[0])
+    for n in exceptions:
+        cause = _why_no_value(difference, n)
+        if not cause:
+            return _refuted_at(n)
+        if cause == DIVISION_BY_ZERO and n > holds_to:
+            return Decision("refuted", counterexample=n, reason=f"has no value at n = {n}, where {cause}")
+    n = exceptions[0]
+    return Decision("open", reason=f"It has no value at n = {n}: {_why_no_value(difference, n)}.")
+
+
+def _why_no_value(difference: Formula, n: int) -> str:
+    """The cause, or nothing if it has a value. The formula is linear in the terms, so any terms will do."""
+    try:
+        evaluate(difference, {"n": fmpq(n)}, {"a": patternless})
+    except NoValue as error:
+        return error.cause
+    return ""
+
+
+def patternless(*index: int) -> fmpq:
+    """Stand-ins for the terms of a sequence, which obey none of the recurrences that an entry would state."""
+    return fmpq(1, sum(index) ** 4 + 7)
+
+
+def _refuted_at(n: int) -> Decision:
+    return Decision("refuted", counterexample=n, reason=f"first fails at n = {n}")
 
 
 def _together(decisions: list[Decision]) -> Decision:

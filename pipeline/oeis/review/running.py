@@ -9,8 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ..formats.internal import Entry
-from .findings import Level, short
-from .format_checks import Note
+from .findings import Level, Note, short
 
 TIMEOUT_SECONDS = 60  # a program that takes longer is not checked, which is no error
 _MARK = "TERMS:"

@@ -1,29 +1,50 @@
 """The ways in which the terms of a `tabl` entry may lie in rows and columns."""
 
 import re
-from collections.abc import Iterator
 from math import isqrt
+from typing import NamedTuple
 
 from flint import fmpq
 
-from .comparing import Point
-from .findings import EntryTerms, Unlisted
+from ..formats.internal import Entry
+from ..formulas.claim import Equation
+from .findings import EntryTerms, Point, Unlisted
 
 _TABLE_TERMS = 1_000
 _FIRST_COLUMN = re.compile(r"n >= -?[0-9]+, k >= (-?[0-9]{1,9})")
 
 
-class Table:
-    """The terms as T(n,k), read by `rows`, or by `descending` or `ascending` antidiagonals."""
+class Layout(NamedTuple):
+    way: str
+    """The table is read by `rows`, or by `descending` or `ascending` antidiagonals."""
+    first_column: int
 
-    def __init__(self, listed: EntryTerms, way: str, first_column: int) -> None:
+
+def layouts(entry: Entry) -> list[Layout]:
+    """The layouts that the entry's name allows, the likeliest first."""
+    name, ways = entry.name or "", ["rows"]
+    if "antidiagonal" in name:
+        ways = [way for way in ("descending", "ascending") if way in name] or ["descending", "ascending"]
+    stated = [int(column) for column in _FIRST_COLUMN.findall(name)[:1]]
+    return [Layout(way, column) for way in ways for column in dict.fromkeys((*stated, entry.offset or 0, 0, 1))]
+
+
+def is_about_table(equation: Equation, entry: Entry) -> bool:
+    return bool(equation.called & {"A", "T"}) and "tabl" in entry.keywords
+
+
+class ListedTable:
+    """The listed terms as T(n,k). `points` gives the n and k of each index of the flat sequence."""
+
+    def __init__(self, listed: EntryTerms, layout: Layout) -> None:
         self.points: dict[int, Point] = {}
         self._elements: dict[tuple[int, ...], fmpq] = {}
         for i, term in enumerate(listed.terms[:_TABLE_TERMS]):
             line = (isqrt(8 * i + 1) - 1) // 2
             along = i - line * (line + 1) // 2
             places = {"rows": (line, along), "descending": (along, line - along), "ascending": (line - along, along)}
-            n, k = listed.offset + places[way][0], first_column + places[way][1]
+            row, column = places[layout.way]
+            n, k = listed.offset + row, layout.first_column + column
             self.points[listed.offset + i] = {"n": n, "k": k}
             self._elements[n, k] = term
 
@@ -31,14 +52,3 @@ class Table:
         if index not in self._elements:
             raise Unlisted
         return self._elements[index]
-
-
-def layouts(name: str, listed: EntryTerms) -> Iterator[Table]:
-    """Those that the entry's name allows."""
-    ways = ["rows"]
-    if "antidiagonal" in name:
-        ways = [way for way in ("descending", "ascending") if way in name] or ["descending", "ascending"]
-    stated = [int(column) for column in _FIRST_COLUMN.findall(name)[:1]]
-    for way in ways:
-        for column in dict.fromkeys((*stated, listed.offset, 0, 1)):
-            yield Table(listed, way, column)

@@ -12,7 +12,7 @@ from pathlib import Path
 from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..formats.text import GZIP_MARK, encoding_of
-from .findings import Finding, Level
+from .findings import Finding, level_of_slip
 
 _FIT_LINE = re.compile(r"(?:0|-?[1-9][0-9]*+) (?:0|-?[1-9][0-9]*+)\n")
 _FAULTS_OF_TERMS = {
@@ -30,7 +30,7 @@ def check_upload(entry: Entry, bfile: BFile, path: Path) -> Iterator[Finding]:
     if bfile.falls and not (bfile.is_of_constant and "cons" in entry.keywords):
         faults.append((sorted(bfile.line_numbers)[1], "falling indices, where they must rise"))
     counts = Counter(fault for _, fault in faults)
-    level = Level.WARNING if entry.is_published else Level.ERROR
+    level = level_of_slip(entry)
     for number, fault in faults:
         count = counts.pop(fault, 0)
         if count:
