@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 Kind = Literal["cell", "half", "array"]
 MOST_LEADING_ZEROS = 1_000
 _FEW_TERMS = 4
-_LONG_TERM = 50_000  # digits
 _LONGEST_EXAMPLE = 8  # summands
 
 
@@ -135,16 +134,7 @@ class Cell:
 
     def terms_between(self, start: int, stop: int) -> list[str]:
         """The terms with start <= n < stop."""
-        terms: list[str] = []
-        longest, has_looked_ahead = _LONG_TERM, False
-        for term in islice(self.decimal_terms(start, stop, Budget()), stop - start):
-            # Where even the length grows geometrically, writing out the terms up to the limit would take a minute.
-            if terms and len(term) > 1.5 * longest and not has_looked_ahead:
-                self.term(stop - 1)
-                has_looked_ahead = True
-            longest = max(longest, len(term))
-            terms.append(term)
-        return terms
+        return list(islice(self.decimal_terms(start, stop, Budget(all_or_nothing=True)), stop - start))
 
     def quick_terms(self) -> Iterator[str]:
         """The terms, for as long as they have a value and come quickly."""

@@ -44,6 +44,7 @@ _QUICK_BITS = 100_000
 _SHORTEST_SEARCH = 0.05  # seconds; in less, hardly a proof is found
 _NOTICEABLE_STEPS = 2_000  # fewer say nothing of what later terms will cost
 _SECONDS_PER_STEP = 1e-7  # about that of a sum of a few hundred binomials
+_STARTING_TERMS = 3
 _NEAR = 500  # so many terms are quicker from the definition than by a proof
 _LONGEST_HORIZON = 5_000
 
@@ -126,11 +127,24 @@ class DefinedSequence:
     def _seek_stepping(self, seconds: float) -> Recurrence | None:
         """A proved recurrence. A search that ran out of time is repeated only with much more of it."""
         seconds, before = min(seconds, SEARCH_SECONDS), self._stepping_seconds
-        if not self._stepping and seconds > before and seconds >= min(4 * before, SEARCH_SECONDS):
+        is_worth_trying = seconds > before and seconds >= min(4 * before, SEARCH_SECONDS)
+        if not self._stepping and is_worth_trying and not self._starts_slowly:
             result = self.stored_result or proof.find_recurrence(self._definition, seconds, smallest=False)
             self._stepping = result.recurrence if result.status == "proved" else None
             self._stepping_seconds = seconds if result.timed_out else inf
         return self._stepping
+
+    @cached_property
+    def _starts_slowly(self) -> bool:
+        """Whether even the first terms are dear. A proof would need them, so a search would only delay the answer."""
+        try:
+            for _ in islice(evaluation.terms(self._definition, budget=Budget(_QUICK_STEPS)), _STARTING_TERMS):
+                pass
+        except TooMuchWork:
+            return True
+        except NoValue:
+            pass
+        return False
 
     # Terms
 
@@ -148,13 +162,14 @@ class DefinedSequence:
     def _from_definition(self, start: int, until: int, budget: Budget | None) -> Generator[str, None, int]:
         """Terms for as long as this is the cheaper route. Returns the index at which a recurrence takes over."""
         budget = budget or Budget(steps=None)
-        source, steps = evaluation.terms(self._definition, start, budget), 0
+        last = until - 1 if budget.all_or_nothing else None
+        source, steps = evaluation.terms(self._definition, start, budget, last), 0
         for done, n in enumerate(count(start), 1):
             before = budget.spent  # the rows of an array share one budget
             try:
                 term = next(source)
             except TooMuchWork:
-                if n == self._definition.offset or not self._seek_stepping(SEARCH_SECONDS):
+                if not self._seek_stepping(SEARCH_SECONDS):
                     raise
                 return n
             steps += budget.spent - before

@@ -8,13 +8,14 @@ from typing import TypeVar
 
 from .. import limits
 from .errors import OutOfTime, TooMuchWork
+from .forecast import Forecast
 from .tree import Call, Formula, Power, walk
 
 WORD = 64
 FIRST_PRECISION = 128
 _STEPS_BETWEEN_CLOCKS = 5_000  # about a millisecond
-_TRIAL_STEPS = limits.TERM_STEPS // 50
-_PACE_MARGIN = 4  # the first rounds of a nested sum may be several times as long as its average round
+TRIAL_STEPS = limits.TERM_STEPS // 50
+"""So much work is done before its pace is taken to say anything of the rest."""
 _Item = TypeVar("_Item")
 
 
@@ -29,10 +30,14 @@ _TERM_BITS = bits_of(limits.TERM_DIGITS)
 class Budget:
     """What one cell may spend: `steps` in all (None for no end), and `seconds` of this thread's CPU time from now.
 
-    Each term is also held to limits.TERM_STEPS. Work is paid for before it is done.
+    Each term is also held to limits.TERM_STEPS. Work is paid for before it is done. With `all_or_nothing`, the caller
+    has no use for a part of the terms that it asks for, so they are refused as soon as it shows that some will be.
     """
 
-    def __init__(self, steps: int | None = limits.CELL_STEPS, seconds: float | None = None) -> None:
+    def __init__(
+        self, steps: int | None = limits.CELL_STEPS, seconds: float | None = None, *, all_or_nothing: bool = False
+    ) -> None:
+        self.all_or_nothing = all_or_nothing
         self.steps = steps
         self.seconds = seconds
         self.spent = 0
@@ -66,21 +71,23 @@ class Budget:
 
     def paced(self, items: Sequence[_Item], steps: int) -> Iterator[_Item]:
         """Pay so many steps for each item. Give up early if, at the pace so far, they would take far too many."""
-        began = self.spent
+        began, forecast = self.spent, Forecast(TRIAL_STEPS)
         for done, item in enumerate(items):
-            if self.spent - began > _TRIAL_STEPS:
-                self.foresee((self.spent - began) * (len(items) - done) // (done * _PACE_MARGIN))
+            if done == forecast.due:
+                self.foresee(forecast.after(len(items), done, self.spent - began) - (self.spent - began))
             self.spend(steps)
             yield item
 
     def make_number(self, bits: int, products: int = 1, shorter: int | None = None) -> None:
         """Pay for a number of this size that takes as long as so many multiplications, by a `shorter` one if given."""
         if bits > _TERM_BITS:
-            raise TooMuchWork(
-                f"A number in the formula is past the limit of {limits.TERM_DIGITS:,} digits."
-                " Ask for an earlier term, or use smaller powers and factorials."
-            )
+            raise _number_too_large()
         self.spend(products * product_steps(bits, shorter))
+
+    def foresee_number(self, bits: int) -> None:
+        """Refuse at once the work that leads to a number of this size."""
+        if bits > _TERM_BITS:
+            raise _number_too_large()
 
     def _check(self, steps: int) -> None:
         self.spent -= steps  # work that is refused is not done, and costs nothing
@@ -91,6 +98,13 @@ class Budget:
         self._next_check = min(self.spent + _STEPS_BETWEEN_CLOCKS, self._term_began + limits.TERM_STEPS)
         if self.steps is not None:
             self._next_check = min(self._next_check, self.steps)
+
+
+def _number_too_large() -> TooMuchWork:
+    return TooMuchWork(
+        f"A number in the formula is past the limit of {limits.TERM_DIGITS:,} digits."
+        " Ask for an earlier term, or use smaller powers and factorials."
+    )
 
 
 def weight(formula: Formula) -> int:

@@ -12,9 +12,10 @@ from contextlib import suppress
 from flint import fmpq_poly
 
 from ..maths.gmp import from_flint
-from .budget import Budget
+from .budget import TRIAL_STEPS, Budget
 from .errors import NoValue
 from .evaluate import Compiler
+from .forecast import Forecast
 from .functions import ONE, ZERO
 from .series import EXACT, Frame, Imprecise, Series
 from .tree import Formula
@@ -40,12 +41,15 @@ class Equation:
         """The series to O(x^order) at least."""
         known = self._known or self._start()
         self._frame.hold(order, 0)
+        first, began, forecast = known.order, self._budget.spent, Forecast(TRIAL_STEPS)
         while known.order < order:
             better = self._newton(known, order) if known.order >= self._newton_from else None
             better = better or self._improved(known)
             if better is None:
                 raise NoValue(_UNFIXED)
             self._known = known = better
+            spent = self._budget.spent - began
+            self._budget.foresee(forecast.after(order - first, known.order - first, spent) - spent)
         return known
 
     def _call(self, inner: Value) -> Series:

@@ -6,17 +6,19 @@ Nothing here looks at the offset but to start there: a formula or a series also 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import count
 
 from flint import fmpq
 
 from .. import limits
 from ..maths.gmp import Number, from_flint, mpz, to_flint
-from .budget import HELD_BITS, WORD, Budget, weight
+from .budget import HELD_BITS, TRIAL_STEPS, WORD, Budget, weight
 from .definition import Definition, Form
 from .equations import Equation
 from .errors import NoValue, OutOfTime, TooMuchWork
 from .evaluate import Compiler
+from .forecast import Forecast
 from .functions import factorial, size, whole
 from .series import EXACT, Series, expand
 from .solving import shift_of
@@ -24,19 +26,26 @@ from .tree import bound_name, calls, walk
 from .values import Value, multiply
 
 _FIRST_ORDER = 32  # about a line of data
+_LONG_BITS = 2**20  # writing out a longer term takes more time than computing it
+_FEW_TERMS = 4  # so few are not worth computing the last of them twice
 _ENTRY_BITS = 4 * WORD  # so that short terms count as well
 
 
-def terms(definition: Definition, start: int | None = None, budget: Budget | None = None) -> Iterator[fmpq]:
+def terms(
+    definition: Definition, start: int | None = None, budget: Budget | None = None, last: int | None = None
+) -> Iterator[fmpq]:
     """The terms from `start`, or from the offset, without end. An error comes only when its term is asked for.
 
-    >>> from itertools import islice
-    >>> from .reading import read_definition
-    >>> list(islice(terms(read_definition("G.f.: (1 - sqrt(1 - 4*x))/(2*x)")), 6))
-    [1, 1, 2, 5, 14, 42]
+        The exception is a run that must reach the index `last`, and is foreseen to pass a limit on the way.
+
+        >>> from contextlib import suppress
+    from itertools import islice
+        >>> from .reading import read_definition
+        >>> list(islice(terms(read_definition("G.f.: (1 - sqrt(1 - 4*x))/(2*x)")), 6))
+        [1, 1, 2, 5, 14, 42]
     """
     indices = count(definition.offset if start is None else start)
-    return _terms_at(definition, indices, budget or Budget(steps=None), literal=False)
+    return _terms_at(definition, indices, budget or Budget(steps=None), literal=False, last=last)
 
 
 def term(definition: Definition, n: int, budget: Budget | None = None) -> fmpq:
@@ -51,15 +60,18 @@ def literal_terms(definition: Definition, indices: Iterable[int], budget: Budget
     return [found[n] for n in wanted]
 
 
-def _terms_at(definition: Definition, ascending: Iterable[int], budget: Budget, *, literal: bool) -> Iterator[fmpq]:
-    source = _Formula if definition.form is Form.TERM else _Coefficients
-    term_at: Callable[[int], fmpq] = source(definition, budget, literal=literal).term
+def _terms_at(
+    definition: Definition, ascending: Iterable[int], budget: Budget, *, literal: bool, last: int | None = None
+) -> Iterator[fmpq]:
+    source = (_Formula if definition.form is Form.TERM else _Coefficients)(definition, budget, literal=literal)
     for n in ascending:
         try:
-            value = term_at(n)
+            value = source.term(n)
         except NoValue as error:
             raise NoValue(error.cause, n if error.n is None else error.n) from None
         yield value
+        if last is not None and n < last:
+            source.foresee(last - n, last)
 
 
 class _Formula:
@@ -76,6 +88,9 @@ class _Formula:
         self._first = self._next = min([definition.offset, *self._initial])
         self._kept: dict[int, Number] = {}
         self._kept_bits = 0
+        self._done = self._spent = self._largest = 0
+        self._work, self._size = Forecast(TRIAL_STEPS), Forecast(_LONG_BITS)
+        self._has_looked_ahead = False
 
     def term(self, n: int) -> fmpq:
         if not self._is_recurrence:
@@ -88,7 +103,22 @@ class _Formula:
                 self._keep(self._computed(self._next))
             except NoValue as error:
                 raise NoValue(error.cause, self._next) from None
+            if self._next <= n:
+                self.foresee(n + 1 - self._next, n)
         return to_flint(self._kept[n])
+
+    def foresee(self, remaining: int, last: int) -> None:
+        """Refuse to go on for so many more terms, up to the index `last`, if they will pass a limit."""
+        budget, rounds = self._budget, self._done + remaining
+        if self._done >= self._work.due:
+            budget.foresee_terms(self._work.after(rounds, self._done, self._spent) - self._spent)
+        is_dear = self._spent > 2 * TRIAL_STEPS or self._largest > _LONG_BITS
+        if self._is_recurrence:
+            budget.foresee_number(self._size.after(rounds, self._done, self._largest))
+        elif is_dear and remaining > _FEW_TERMS and not self._has_looked_ahead:
+            self._has_looked_ahead = True
+            with suppress(NoValue):  # an earlier term may have none either, and is the one to name
+                self._initial.get(last, self._formula)({"n": mpz(last)})
 
     def _keep(self, value: Number) -> None:
         self._kept[self._next] = value
@@ -103,7 +133,12 @@ class _Formula:
             )
 
     def _computed(self, n: int) -> Number:
-        return self._initial.get(n, self._formula)({"n": mpz(n)})
+        before = self._budget.spent  # the rows of an array share one budget
+        value = self._initial.get(n, self._formula)({"n": mpz(n)})
+        self._done += 1
+        self._spent += self._budget.spent - before
+        self._largest = max(self._largest, value.numerator.bit_length(), value.denominator.bit_length())
+        return value
 
     def _earlier(self, index: Value) -> Number:
         n = whole(index, "an index of a")
@@ -146,6 +181,13 @@ class _Coefficients:
         if self._is_exponential:
             return to_flint(multiply(self._budget, factorial(self._budget, mpz(n)), from_flint(self._series[n])))
         return self._series[n]
+
+    def foresee(self, _remaining: int, last: int) -> None:
+        """Once the series is dear, expand it to the index `last` in one go, which also shows if that is too far."""
+        if self._series and self._budget.spent > TRIAL_STEPS and self._series.order <= last:
+            self._budget.begin_term()
+            with suppress(NoValue):
+                self._series = self._expand(last + 1)
 
     def _reaching(self, n: int) -> Series:
         """The series past x^n: well past it, if the limits allow that."""

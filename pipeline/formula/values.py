@@ -152,8 +152,7 @@ def hypergeometric(budget: Budget, upper: Sequence[Number], lower: Sequence[Numb
         raise NoValue("the hypergeometric series does not terminate")
     weight = 4 * (len(upper) + len(lower) + 2)
     budget.foresee(min(ends) * weight)
-    for i in range(min(ends)):
-        budget.spend(weight)
+    for i in budget.paced(range(min(ends)), weight):
         above, below = ONE, mpz(i + 1)
         for each in upper:
             above = multiply(budget, above, each + i)

@@ -9,12 +9,14 @@ from itertools import islice
 
 import pytest
 
-from seqgrid.pipeline import limits
+from seqgrid.pipeline import limits, proof
 from seqgrid.pipeline.errors import SeqgridError
+from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.formula import terms as terms_module
 from seqgrid.pipeline.formula.algebra import number
 from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.errors import OutOfTime, TooMuchWork
+from seqgrid.pipeline.formula.forecast import Forecast
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
 
@@ -189,3 +191,48 @@ def test_a_mangled_definition_gives_a_value_or_one_of_our_errors():
     chance = random.Random(13)
     outcomes = Counter(outcome(mangled(chance)) for _ in range(400))
     assert set(outcomes) == {"value", "NotationError", "NoValue", "TooMuchWork"}
+
+
+@pytest.mark.parametrize(
+    ("text", "n"),
+    [
+        ("hypergeom([-10^6,1],[2],n)", 5),
+        ("Product_{i=1..n} (i^2 + gcd(i,3))", 2 * 10**6),
+        ("a(n) = a(n-1)^2 + 1, a(0) = 2", 40),
+        ("a(n) = n*gcd(n,6)*a(n-1) + 1, a(0) = 2", 10**7),
+        ("A(x) = 1 + x*A(x^2)*A(x)^2", 10**5),
+    ],
+)
+def test_a_term_whose_work_grows_past_the_limit_is_refused_early(text, n):
+    budget = Budget()
+    with pytest.raises(TooMuchWork):
+        term(read_definition(text), n, budget)
+    assert budget.spent < limits.TERM_STEPS // 10
+
+
+@pytest.mark.parametrize(
+    ("text", "last"), [("2^(2^n)", 30), ("a(n) = a(n-1)^2 + 1, a(0) = 2", 33), ("Sum_{i=0..n} gcd(i,n)", 10**6)]
+)
+def test_a_run_that_cannot_reach_its_end_is_refused_early(text, last):
+    budget, longest = Budget(), 0
+    with pytest.raises(TooMuchWork):
+        for value in terms(read_definition(text), budget=budget, last=last):
+            longest = max(longest, value.height_bits())
+    assert budget.spent < limits.TERM_STEPS // 10 and longest < 2**25
+
+
+@pytest.mark.parametrize("amount", [lambda n: 7 * n, lambda n: n**3 + 500 * n, lambda n: n**8, lambda n: 3**n])
+def test_a_forecast_is_never_too_high(amount):
+    forecast = Forecast(noticeable=1)
+    assert 0 < max(forecast.after(80, done, amount(done)) for done in range(1, 80)) <= amount(80)
+
+
+def test_one_dear_round_does_not_condemn_a_sum():
+    text = "Sum_{i=0..400} Sum_{j=1..150000*0^abs(i-40)} gcd(j,1)"
+    assert term(read_definition(text), 0) == 150_000
+
+
+def test_no_proof_is_sought_when_even_the_first_terms_are_refused(monkeypatch):
+    monkeypatch.setattr(proof, "find_recurrence", lambda *_, **__: pytest.fail("it searched"), raising=False)
+    with pytest.raises(TooMuchWork):
+        Family.read("f", "hypergeom([-10^9,1],[2],n)").cell(None, None).term(5)

@@ -150,7 +150,8 @@ def bfile_to(subject: Subject, last: int) -> Iterator[str]:
 
 
 def _chunks_to(subject: Subject, last: int) -> Iterator[str]:
-    numbered = zip(range(subject.offset, last + 1), subject.decimal_terms(None, last + 1, Budget()))
+    terms = subject.decimal_terms(None, last + 1, Budget(all_or_nothing=True))
+    numbered = zip(range(subject.offset, last + 1), terms)
     while lines := [f"{n} {term}\n" for n, term in islice(numbered, _CHUNK_LINES)]:
         text = "".join(lines)
         if "/" in text:
