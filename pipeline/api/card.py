@@ -163,7 +163,14 @@ class Card(_AnyCard):
 
     @property
     def cautions(self) -> list[str]:
-        return [] if self.is_brief else search_cautions(self.subject)
+        if self.is_brief:
+            return []
+        cautions, cell = search_cautions(self.subject), self.subject.cell
+        if fault := cell.stored_proof_fault:
+            cautions.append(
+                f"The stored proof for {cell} fails its check, and was not used. {fault} `seqgrid prove` replaces it."
+            )
+        return cautions
 
     @property
     def hypergeometric(self) -> str | None:

@@ -39,7 +39,10 @@ class ProofSummary(NamedTuple):
 def prove(
     store: Store, grid: Grid, seconds: float, jobs: int | None, scheduler: str | None, progress: Progress
 ) -> ProofSummary:
-    """A cell that was searched before is searched again only if that ran out of less time than it now gets."""
+    """A stored proof counts only once it is checked again, and one that fails is replaced.
+
+    Any other cell that was searched before is searched again only if that ran out of less time than it now gets.
+    """
     outcomes: dict[Cell, StoredRecurrence | None] = {}
     with store.reading() as tables:
         families = Families(tables.lookups.families)
@@ -49,26 +52,36 @@ def prove(
                 outcomes[cell] = tables.lookups.recurrence(str(cell))
     if not cells:
         raise NotFoundError("No stored cell is in that selection. Build it first.")
-    waiting = [cell for cell, earlier in outcomes.items() if _is_worth_a_search(earlier, seconds)]
-    work = int(len(waiting) * _TYPICAL_SECONDS * BYTES_PER_SECOND)
+    waiting = [cell.knowing(earlier) for cell, earlier in outcomes.items() if _needs_work(earlier, seconds)]
+    work, searched = int(len(waiting) * _TYPICAL_SECONDS * BYTES_PER_SECOND), 0
     with open_workers(jobs, len(waiting), work, scheduler) as workers:
-        results = InOrder(workers, partial(_search, seconds=seconds), waiting, lambda cell: 1)
-        for done, (cell, (found, gf)) in enumerate(results, 1):
-            with store.writing() as tables:
-                require_unchanged(tables, {cell.family})
-                tables.cell_writer.put_recurrence(str(cell), found, gf)
-            outcomes[cell] = found
+        results = InOrder(workers, partial(_check_or_search, seconds=seconds), waiting, lambda cell: 1)
+        for done, (cell, result) in enumerate(results, 1):
+            if result:
+                found, gf = result
+                with store.writing() as tables:
+                    require_unchanged(tables, {cell.family})
+                    tables.cell_writer.put_recurrence(str(cell), found, gf)
+                outcomes[cell] = found
+                searched += 1
             progress(Step("proving", done, len(waiting)))
     unproved = [found for found in outcomes.values() if found and found.status != "proved"]
     counts = Counter(found.status for found in unproved)
     timed_out = sum(found.timed_out_after is not None for found in unproved)
-    return ProofSummary(len(cells) - len(unproved), counts["guessed"], counts["none"], len(waiting), timed_out)
+    return ProofSummary(len(cells) - len(unproved), counts["guessed"], counts["none"], searched, timed_out)
 
 
-def _is_worth_a_search(earlier: StoredRecurrence | None, seconds: float) -> bool:
-    if earlier is None:
+def _needs_work(earlier: StoredRecurrence | None, seconds: float) -> bool:
+    if earlier is None or earlier.status == "proved":
         return True
-    return earlier.status != "proved" and earlier.timed_out_after is not None and earlier.timed_out_after < seconds
+    return earlier.timed_out_after is not None and earlier.timed_out_after < seconds
+
+
+def _check_or_search(cell: Cell, seconds: float) -> tuple[StoredRecurrence, StoredGF | None] | None:
+    """What to store for the cell, or None if its stored proof stands."""
+    if cell.stored and cell.stored.status == "proved" and not cell.stored_proof_fault:
+        return None
+    return _search(cell, seconds)
 
 
 def _search(cell: Cell, seconds: float) -> tuple[StoredRecurrence, StoredGF | None]:

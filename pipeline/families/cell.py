@@ -180,6 +180,11 @@ class Cell:
         """The proof of that recurrence, for a person. It is empty if there is none."""
         return self._defined.argument(seconds)
 
+    @property
+    def stored_proof_fault(self) -> str | None:
+        """Why the proof that is stored for this cell fails its check, if it does."""
+        return self.stored and self._defined.stored_fault
+
     def gf(self, seconds: float) -> CFinite | None:
         """The rational g.f., if one is proved."""
         return self._defined.gf_of(self.recurrence(seconds))

@@ -8,12 +8,11 @@ from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...db.records import StoredGF, fingerprint
-from .. import proof
 from ..errors import SeqgridError
 from ..formula.budget import Budget
 from ..formula.errors import TooMuchWork
 from ..formula.terms import literal_terms
-from .defined import SEARCH_SECONDS, from_stored, rechecked, stored_gf
+from .defined import SEARCH_SECONDS, stored_gf
 
 if TYPE_CHECKING:
     from .cell import Cell
@@ -88,12 +87,8 @@ def _literal(cell: Cell, indices: list[int], budget: Budget) -> Iterator[tuple[i
 
 
 def _recurrence_faults(cell: Cell) -> Iterator[tuple[str, str]]:
-    if cell.stored is None or cell.stored.status != "proved":
-        return
-    try:
-        rechecked(cell.definition, from_stored(cell.stored))
-    except proof.NotProved as error:
-        yield "proof", f"the stored proof of the recurrence does not check. {error}"
+    if fault := cell.stored_proof_fault:
+        yield "proof", f"the stored proof of the recurrence does not check. {fault}"
 
 
 def _gf_faults(excerpt: Excerpt) -> Iterator[tuple[str, str]]:

@@ -88,15 +88,22 @@ class DefinedSequence:
     # Recurrences
 
     @cached_property
-    def stored_result(self) -> Result | None:
-        """What the database holds, if it is a proof that the checker accepts again."""
+    def stored_fault(self) -> str | None:
+        """Why the checker does not accept the proof that the database holds. It is None if there is no such fault."""
         if self._stored is None or self._stored.status != "proved":
             return None
-        with suppress(SeqgridError):
-            result = from_stored(self._stored)
-            rechecked(self._definition, result)
-            return result
+        try:
+            _rechecked(self._definition, from_stored(self._stored))
+        except SeqgridError as error:
+            return str(error)
         return None
+
+    @cached_property
+    def stored_result(self) -> Result | None:
+        """What the database holds, if it is a proof that the checker accepts again."""
+        if self._stored is None or self._stored.status != "proved" or self.stored_fault:
+            return None
+        return from_stored(self._stored)
 
     def recurrence(self, seconds: float) -> Result:
         best = self._best or self.stored_result
@@ -111,7 +118,7 @@ class DefinedSequence:
 
     def argument(self, seconds: float) -> list[str]:
         result = self.recurrence(seconds)
-        return rechecked(self._definition, result) if result.status == "proved" else []
+        return list(_rechecked(self._definition, result)) if result.status == "proved" else []
 
     def gf_of(self, result: Result | None) -> CFinite | None:
         """The power series, if the result proves a recurrence with constant coefficients."""
@@ -261,7 +268,7 @@ class DefinedSequence:
         return f"trivial: the terms after the first are {what}" if is_plain else None
 
 
-def rechecked(definition: Definition, result: Result) -> list[str]:
+def _rechecked(definition: Definition, result: Result) -> Iterable[str]:
     """The argument for a result's recurrence. It raises NotProved unless the checker accepts the evidence."""
     if result.recurrence is None or result.evidence is None:
         raise proof.NotProved("It has no evidence.")

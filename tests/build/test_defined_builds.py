@@ -108,6 +108,26 @@ def test_damage_is_found_and_never_reaches_the_output(cli, damage, report):
     cli("verify")
 
 
+@pytest.mark.parametrize("damage", ["evidence = NULL", "evidence = '{}'", "coefficients = NULL", "start = 2"])
+def test_a_stored_proof_that_fails_its_check_is_reported_and_replaced(cli, damage):
+    cli("family add luc", LUCAS)
+    cli("build --family luc --k 1 --q 3..4 --terms 20")
+    cli("prove")
+    sql(f"UPDATE recurrences SET {damage} WHERE sequence_id = 1")
+    assert "fails its check" in cli("show luc:1,3").err
+    assert cli("prove --json").json["searched"] == 1
+    assert "fails its check" not in cli("show luc:1,3").err
+    cli("verify")
+
+
+def test_a_row_without_evidence_is_not_counted_as_proved(cli):
+    cli("family add powers", "n^(n+k)")
+    cli("build --family powers --k 1 --terms 10")
+    cli("prove")
+    sql("""UPDATE recurrences SET status = 'proved', coefficients = '[["1"], ["-2"]]', start = 1""")
+    assert cli("prove").out == "0 proved, 0 guessed, 1 none.\n"
+
+
 def test_verify_catches_a_fault_in_the_fast_route_by_the_literal_definition(cli, monkeypatch):
     cli("family add apery", APERY)
     true_terms = evaluation.terms

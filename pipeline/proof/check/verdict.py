@@ -58,11 +58,11 @@ class Proof:
         return Result(self.recurrence, "proved", reason=self.method, evidence=self.evidence)
 
 
-def recheck(definition: Definition, recurrence: Recurrence, evidence: Evidence) -> list[str]:
+def recheck(definition: Definition, recurrence: Recurrence, evidence: Evidence) -> Iterable[str]:
     """The argument for a person, as lines. It raises NotProved unless the evidence proves this very recurrence."""
     try:
         with time_limit(_RECHECK_SECONDS), obstacles():
-            return list(confirm(definition, recurrence, evidence).lines)
+            return confirm(definition, recurrence, evidence).lines
     except errors.NoValue as error:
         raise NotProved(str(error)) from None
     except OutOfTime:
