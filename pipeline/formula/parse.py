@@ -37,6 +37,7 @@ _OPERATIONS: dict[str, Operation] = {
     "mul": "product",
 }
 _PROSE = ("for", "if", "when", "with", "and", "where", "mod", "to", "in", "otherwise", "thereafter")
+_PROSE += ("is", "then", "since", "so", "read")
 _VARIABLES = ("n", "k", "q", "x", "i", "j", "m")  # n(n+1) is a product, and f(n+1) is a call
 _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
 _TOO_DEEP = f"the nesting is past the limit of {limits.NESTING} levels. Write it with fewer brackets."
@@ -151,11 +152,17 @@ class Parser(Cursor):
         token = self.peek()
         if token.kind == "number":
             return self.peek(-1).kind != "number"
+        if self.peek(-1).kind == "number" and self.peek(-1).end < token.start and self._is_at_value():
+            return False  # a comma may be missing, as in a(0) = 1 a(1) = 2
         if token.kind == "word":
             return token.text not in _PROSE
-        if self.at("(") and self.peek(2).text in (">", ">="):  # a condition, as in (n >= 1)
-            return False
+        if self.at("(") and (self.peek(2).text in (">", ">=", "<", "<=") or self.peek(1).text in ("for", "if")):
+            return False  # a condition, as in (n >= 1)
         return self.at(*_CLOSING, *_FENCES, "√") and not self.at(self._closer)
+
+    def _is_at_value(self) -> bool:
+        """Whether something like `a(1) =` comes next."""
+        return self.peek(2).kind == "number" and [self.peek(i).text for i in (0, 1, 3, 4)] == ["a", "(", ")", "="]
 
     def _factor(self) -> Formula:
         self._depth += 1
@@ -216,8 +223,10 @@ class Parser(Cursor):
 
     def _group(self, opening: Token) -> Formula:
         """In the OEIS [a] is also the floor and {a} the fractional part, so they group only where neither fits."""
-        is_exponent = self.peek(-2).text == "^"
+        is_exponent, is_limit = self.peek(-2).text == "^", self.peek(-2).text == ".."
         inner = self._enclosed(_CLOSING[opening.text])
+        if opening.text == "[" and is_limit and self.at("}") and not is_plainly_whole(inner):  # Sum_{k=0..[n/2]}
+            return Call("floor", (inner,))
         if opening.text == "(" or "x" in free_names(inner):
             return inner
         if opening.text == "[" and not is_plainly_whole(inner):

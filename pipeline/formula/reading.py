@@ -142,6 +142,8 @@ def _note_equation(parser: Parser, clauses: _Clauses, start: Token, sides: list[
     if not indices or indices[0] is None:
         if clauses.rule:
             raise parser.error("a definition has one formula, and otherwise only initial values like a(0) = 1.", start)
+        if len(sides) > 2:
+            raise parser.error("this has a second '='. Keep the one formula that defines the sequence.", start)
         clauses.rule, clauses.start = sides, start
         return
     for index in indices:

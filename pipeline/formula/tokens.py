@@ -31,8 +31,12 @@ _PLAIN = {
     "≥": ">=",
 }
 _WORDS = {"\N{N-ARY SUMMATION}": "Sum", "Σ": "Sum", "\N{N-ARY PRODUCT}": "Product", "Π": "Product", "∞": "oo"}
+# A line that starts with `a(...) =` is a new clause, unless the line before it ends in an operator.
+_NEW_CLAUSE = r"(?<=[\w)\]}!|⌋⌉⁾])[^\S\n\r]*[\n\r]\s*(?=a ?\([^()]*\) *:?=)"
 _TOKEN = re.compile(
-    r"(?P<space>[\s\ufeff\u200b]+)"
+    rf"(?P<clause>{_NEW_CLAUSE})"
+    r"|(?P<space>[\s\ufeff\u200b]+)"
+    r"|(?P<hypergeom>(?:[Hh]ypergeom(?:etric)?)?[0-9]F[0-9](?=\(\[))"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
     rf"|(?P<raised>[{_SUPERSCRIPTS}]+)"
@@ -41,10 +45,23 @@ _TOKEN = re.compile(
 _VARIABLES = "nkqx"
 
 
+def on_one_line(text: str) -> str:
+    """The same tokens, with single spaces between them.
+
+    >>> on_one_line("a(n) = 2 +\\n a(n-1)\\na(0) = 1")
+    'a(n) = 2 + a(n-1); a(0) = 1'
+    """
+    return " ".join(re.sub(_NEW_CLAUSE, "; ", text).split())
+
+
 def _tokens(text: str, start: int) -> Iterator[Token]:
     for found in _TOKEN.finditer(text, start):
         piece, span = found.group(), found.span()
         match found.lastgroup:
+            case "clause":
+                yield Token("sign", ";", *span)
+            case "hypergeom":
+                yield Token("word", "hypergeom", *span)
             case "number":
                 yield Token("number", piece, *span)
             case "word":
@@ -98,6 +115,25 @@ class Cursor:
             return False
         self.place += 1
         return True
+
+    def accept_all(self, *texts: str) -> bool:
+        """Pass over the next tokens if they are these, in this order, and say whether they were."""
+        if any(self.peek(ahead).text != text for ahead, text in enumerate(texts)):
+            return False
+        self.place += len(texts)
+        return True
+
+    def accept_phrase(self, phrase: re.Pattern[str]) -> re.Match[str] | None:
+        """Pass over the text that the pattern matches from the next token on, if it matches."""
+        found = phrase.match(self.text, self.peek().start)
+        if found:
+            self.move_to(found.end())
+        return found
+
+    def move_to(self, position: int) -> None:
+        """Pass over the tokens that start before this position in the text."""
+        while self.peek().start < position:
+            self.place += 1
 
     def expect(self, text: str) -> None:
         if not self.accept(text):

@@ -33,6 +33,8 @@ def test_kinds(text, form, formula):
         "a(1) = a(2) = 1; for n > 2, a(n) = a(n-1) + a(n-2).",
         "a(n) = a(n-1) + a(n-2) (n > 2) with a(2) = 1 and a(1) = 1",
         "a(n+2) = a(n+1) + a(n), n >= 1, a(1) = a(2) = 1",
+        "a(n) = a(n-1) + a(n-2)\na(1) = 1\r\n  a(2) = 1",
+        "a(n) - a(n-1) -\na(n-2) = 0\na(1) =\na(2) = 1",
         "a(n) - a(n-1) - a(n-2) = 0; a(1) = 1; a(2) = 1",
     ],
 )
@@ -60,6 +62,8 @@ def test_offsets():
         ("a(n) = a(n-1) + a(n-2), a(0) = 1", "Add a(1) ="),
         ("Expansion of exp(x)/cos(x).", "often means the e.g.f."),
         ("Expansion of (1+x)^(1/(1-x)).", "often means the e.g.f."),
+        ("a(n) = n^2 = 5", "second '='"),
+        ("G.f.: A(x) = 1/(1-x) = 1 + x", "second '='"),
         ("a(n) = 2*a(n-1)", "Add a(0) ="),
         ("a(n) = n for n > 2, a(0) = 1", "Add a(1) ="),
         ("a(n) = n, a(0) = 1, a(0) = 2", "two values"),
