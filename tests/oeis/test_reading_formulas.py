@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from seqgrid.pipeline.oeis.review.check import check_file
+from seqgrid.pipeline.oeis.formulas.entry import entry_claims, line_claims
+from seqgrid.pipeline.oeis.review.check import check_file, read_file
 from support import seq_file, tool, write
 
 CENTRAL = [comb(2 * n, n) for n in range(20)]
@@ -20,7 +21,10 @@ def findings(lines, values=CENTRAL, offset=0, published=False):
     "line",
     [
         "a(n) = C(2n,n). Cf. A000108.",
-        "a(n) = Sum_{0<=j<=n} C(n,j)^2 (Vandermonde's identity).",
+        "a(n) = Sum_{0<=j<=n} C(n,j)^2 (Vandermonde, 1772).",
+        "G.f: 1/sqrt(1-4*x). - Some Name (name(AT)example.org), Jan 02 2003 [corrected by _A. Name_, Jan 03 2003]",
+        "For 0 <= n <= 12, a(n) = C(2n,n); for n > 12, a(n) = 2*C(2n-1,n).",
+        "a(n) = 2*C(2n-1,n)|for odd n.",
         "a(n) = hypergeom([-n, -n], [1], 1).",
         "a(n) = [x^n] (1+x)^(2n).",
         "D-finite with recurrence n*a(n) +2*(-2*n+1)*a(n-1)=0. - _A. Name_, Jan 02 2003",
@@ -45,7 +49,9 @@ def test_true_lines_pass_and_fail_on_other_terms(line):
         ("a(n) = C(2*n+2,n+1).", "warning", "for a(n+1) in place of a(n)"),
         ("G.f.: x/sqrt(1-4*x).", "warning", "for a(n-1) in place of a(n)"),
         ("a(n) = (-1)^n*C(-n-1,-2*n-1).", "warning", "Maple"),
-        ("a(n) = 2^n for prime n.", "not checked", "may change its meaning"),
+        ("a(n) = 2^n for prime n.", "not checked", "cannot read it from 'prime n' on"),
+        ("a(n) == 1 mod 2.", "not checked", "congruence"),
+        ("2^n.", "not checked", "what it is a formula for"),
         ("a(n) = 2^n.", "error", "n = 2"),
         ("a(n) = (n+1)*A000108(n).", "not checked", "import that entry"),
         ("a(3) = 20 since 20 = 1 + 9 + 9 + 1.", "passed", "it holds"),
@@ -57,6 +63,105 @@ def test_other_readings_are_named(line, level, words):
     [finding] = findings(line, published=True)
     assert finding.level == level
     assert words in finding.message
+
+
+@pytest.mark.parametrize(
+    ("line", "unread"),
+    [
+        ("Conjecture: a(n) = n^2 + n + 41 is prime for all n.", "is prime for all n"),
+        ("a(n) = 2^n, and a(n) + 1 is always prime.", "a(n) + 1 is always"),
+        ("a(n) = 2*a(n-1) iff n is prime.", "is prime"),
+        ("It is not true that a(n) = 2^n.", "is not true"),
+        ("False: a(n) = 2^n.", "False"),
+        ("a(n) = 2^n and a(n) < 10^6.", "a(n) < 10^6"),
+        ("a(n) = 2^n (mostly).", "mostly"),
+        ("a(n) = 2^n (see the exceptions).", "exceptions"),
+        ("a(n) = 1 for n = A000040(i).", "A000040(i)"),
+        ("a(n) = 1 for n = 1, 2, 3.", "2, 3"),
+        ("a(n) = 1 for n = 1 and n = 2.", "n = 2"),
+        ("a(n) = 1 for k > 0.", "for k > 0"),
+        ("a(n) = 1 for n > 0 and a(n-1) = 2.", "a(n-1) = 2"),
+        ("a(n) = 1 where a(n-1) = 2.", "a(n-1) = 2"),
+        ("a(n) = 1, n = 2*k.", "n = 2*k"),
+        ("a(n) = 1, a(n+1) = 2 for even n.", "for even n"),
+        ("a(n) = 1, for n > 3, a(2*n) = 2.", "for n > 3"),
+        ("a(n) = 1 for even n, otherwise a(n) = 2.", "a(n) = 2"),
+        ("a(n) = b(n), where b(n) = 1 for even n.", "for even n"),
+        ("a(n) = 2^n and b(n) = 3^n.", "b(n) = 3^n"),
+        ("a(2) = 72 a(3) = 243.", "a(3) = 243"),
+        ("G.f.: 1/(1-x) for n > 2.", "1/(1-x) for"),
+    ],
+)
+def test_a_sentence_is_read_whole_or_not_at_all(line, unread):
+    [claim] = line_claims(line)
+    assert not claim.equations
+    assert unread in claim.obstacle
+
+
+@pytest.mark.parametrize(
+    ("line", "indices"),
+    [
+        ("a(n) = 1 for n mod 3 = 0", [[0, 3, 6]]),
+        ("a(n) = 1 if n == -1 (mod 4)", [[3, 7]]),
+        ("a(n) = 1 for even n > 2", [[4, 6]]),
+        ("a(n) = 1 if n is odd and n < 7", [[1, 3, 5]]),
+        ("a(n) = 1 if n = 6", [[6]]),
+        ("a(n) = 1, n = 2..4", [[2, 3, 4]]),
+        ("a(n) = 1 (2 < n <= 4)", [[3, 4]]),
+        ("a(5) = n*a(n-1)", [[5]]),
+        ("If n is even, a(n) = 1, if n is odd, a(n) = 2", [[0, 2, 4, 6], [1, 3, 5, 7]]),
+        ("a(n) = 1, if n is even, a(n) = 2, if n is odd", [[0, 2, 4, 6], [1, 3, 5, 7]]),
+        ("For n > 3, a(n) = 1 if n even, a(n) = 2 if n odd", [[4, 6], [5, 7]]),
+        ("a(2*n) = 1, a(2*n+1) = 2 for n > 5", [[6, 7], [6, 7]]),
+    ],
+)
+def test_a_condition_reaches_its_equation_exactly(line, indices):
+    [claim] = line_claims(line)
+    assert [[n for n in range(8) if each.admits({"n": n})] for each in claim.equations] == indices
+
+
+def last_claim(lines, name="Words."):
+    text = seq_file("A400001", CENTRAL, name=name, lines=[("F", line) for line in lines.split("|") if line])
+    [entry] = read_file(write("entry.seq", text))
+    return [claim for _, claim in entry_claims(entry) if claim.equations][-1]
+
+
+@pytest.mark.parametrize(
+    ("lines", "conjectured"),
+    [
+        ("Conjecture: a(n) = 2^n. G.f.: 1/(1-2*x).", True),
+        ("a(n) = 2^n (conjectured).", True),
+        ("Conjectures from _A. Name_, Jan 02 2003: (Start)|a(n) = 2^n.|G.f.: 1/(1-2*x). (End)", True),
+        ("Empirical:|a(n) = 2^n. - _A. Name_, Jan 02 2003", True),
+        ("Empirical:|a(n) = 2^n. - _A. Name_, Jan 02 2003|G.f.: 1/(1-2*x).", False),
+        ("Conjectural g.f.: unknown.|From _A. Name_, Jan 02 2003: (Start)|a(n) = 2^n. (End)", False),
+        ("Conjecture: all terms are even.|a(n) = 2^n. - _A. Name_, Jan 02 2003", False),
+        ("a(n) = 2^n. This settles the conjecture.", False),
+    ],
+)
+def test_how_far_a_conjecture_reaches(lines, conjectured):
+    assert last_claim(lines).conjectured == conjectured
+
+
+@pytest.mark.parametrize(
+    ("lines", "has_caveat"),
+    [
+        ("a(n) = 2^n. [Valid For n < 14]", True),
+        ("a(n) = 2^n. - _A. Name_, Jan 02 2003 [Not at n = 77.]", True),
+        ("For prime n:|a(n) = 2^n.", True),
+        ("For n >= 50: (Start)|a(n) = 2^n. (End)", True),
+        ("For prime n: (Start)|a(n) = 1. (End)|a(n) = 2^n.", False),
+        ("From _A. Name_, Jan 02 2003, Feb 03 2004: (Start)|a(n) = 2^n. See A000079. (End)", False),
+    ],
+)
+def test_unread_words_beside_a_sentence_are_its_caveat(lines, has_caveat):
+    assert bool(last_claim(lines).caveat) == has_caveat
+
+
+def test_the_name_of_a_table():
+    [equation] = last_claim("", "Triangle T(n,k) = n + k, 1 <= k <= n, read by rows.").equations
+    assert [k for k in range(5) if equation.admits({"n": 3, "k": k})] == [1, 2, 3]
+    assert "two tables" in last_claim("", "T(n,k) = A(n-k,k), A(n,k) = n + k.").caveat
 
 
 def test_a_shift_is_an_error_in_a_draft():

@@ -1,4 +1,4 @@
-"""The claims of a whole entry: its name, its formulas in their blocks, and its examples, each with its standing."""
+"""The claims of a whole entry: its name, its formulas in their blocks, and its examples."""
 
 import re
 from collections.abc import Iterator
@@ -6,33 +6,36 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...formula.definition import Definition, Form
+from ... import limits
+from ...errors import excerpt
+from ...formula.definition import Definition
+from ...formula.errors import NotationError
+from ...formula.sentences import wording
 from ..formats.internal import Entry, Line
 from .claim import Claim
-from .clauses import Unreadable
-from .statements import SIGNATURE, Abbreviation, abbreviations, claims, is_conjecture, read_sequence
+from .statements import BARE_NAME, read_claim, read_sequence
 
-_DOUBT = re.compile(
-    r"(?i)conjectur|empiric|appear|apparent|assum|hypothes|prov(?:ed|en|e)\b|proof|guess|seem|probabl|believ|wrong"
-    r"|false|incorrect|perhaps|possibl|maybe|likely|suspect|presum|heuristic|experiment|verified|checked|tested"
-    r"|confirmed|observ|approximat|\bfails?\b|\bup to\b|\bonly\b|\bif\b|\bm(?:ay|ight)\b|\?"
+_DATE = r"[A-Z][a-z]{2} [0-9]{1,2},? [0-9]{4}"
+_ADDRESS = r"\((?:\(e-mail removed\)|[^ ()]+\(AT\)[^ ()]+)\)"
+_PERSON = rf"_[A-Z][^_=]{{1,60}}_|(?:[A-Z][\w.'-]* ){{1,4}}[A-Z][\w'-]+(?= {_ADDRESS}|, {_DATE})"
+_EDITED = r"(?i:(?:formula |typos? )?(?:corrected|edited|simplified|clarified|added) by)"
+_CREDITS = rf"(?:{_PERSON})(?:[ ,.()[\]-]+(?:{_PERSON}|{_DATE}|\(?e-mail removed|{_EDITED}|and\b|to\b)| {_ADDRESS})*"
+_SIGNATURE = re.compile(
+    rf"\s[-\[]\s?(?:From |{_EDITED} )?{_CREDITS}(?: in (?:his|her) [0-9]{{4}} dissertation)?[.)\]]*|\s?\(End\)\.?"
 )
-_OF_FORMULAS = re.compile(r"(?i)formula|recur|g\.f\.|generating function|closed form|above|below|following|previous")
-_RESTRICTION = re.compile(r"(?i)[<>≤≥]|^for\b|\bfirst\b")
-_PLAIN_START = re.compile(
-    r"(?:(?:Contribution )?[Ff]rom _[^_]+_, \w+ [0-9]+ [0-9]{4}|Conjectures?\b[^=<>]*)?:? ?\(Start\)"
-)
-_AFTER_SIGNATURE = re.compile(r"_, \w{3} [0-9]+ [0-9]{4}\W*[A-Za-z]")
+_PLAIN_HEADING = re.compile(rf"(?i:{wording.OPENING.pattern} ?)*(?:(?:Contribution )?[Ff]rom {_CREDITS}\)*)?[:.]? ?")
+_SENTENCE_END = re.compile(rf"(?i:{wording.SERIES_WORD.pattern}|\bcf\.)|(?P<stop>(?<!\.)\.(?: |$))")
+_NUMBERING = re.compile(r"^\((?:[0-9]|[iv]{1,3})\) (?=[a-z])")
 _GOES_ON = re.compile(r"(?:\bwhere|\band|[-+*=])$")
-_FRACTIONS = re.compile(r"(Numerator|Denominator)s? of (.*?)\.?")
-_OF_F = re.compile(r"(?:f\(n\), where (?:f has the )?)?(.*)")
-_EXPANSION = re.compile(r"Expansion of (?:the )?(?P<kind>(?:[EeOo]\.)?[Gg]\.f\.:? )?(?P<series>.*)")
-_TITLE = re.compile(r"[^:=]*[A-Za-z]{3}[^:=]*(?<!\.f\.)(?<!satisfies): ")
+_CONTINUES = re.compile(r"(?:for|if|when|where|with)\b[^:]*$")
+
+# The names of our own entries for fractions, and for the numerators of the g.f.s of an array's rows.
+_FRACTIONS = re.compile(r"(?P<part>Numerator|Denominator)s of (?:f\(n\), where (?:f has the )?|(?=f\(n\) =))(?P<f>.*)")
 _NUMERATORS = re.compile(
-    r"T\(n,k\), 0 <= k <= n, is the coefficient of x\^k in the numerator of the g\.f\. of row n of the array "
-    r"(\w+)[^,]*, whose denominator is (.*)\."
+    r"Triangle read by rows: T\(n,k\), 0 <= k <= n, is the coefficient of x\^k in the numerator of the g\.f\. of "
+    r"row n of the array (?P<array>\w+)(?: in the Formula section)?, whose denominator is (?P<denominator>.*)\."
 )
-_HEADING_CAVEAT = "the heading above it may change its meaning"
+_ARRAY = "The array is "
 
 
 class Stated(NamedTuple):
@@ -41,48 +44,71 @@ class Stated(NamedTuple):
 
 
 def entry_claims(entry: Entry) -> list[Stated]:
-    """Those of the formula lines, and what can be read of the name and the examples."""
-    shared: dict[str, Abbreviation] = {}
-    for text in entry.texts("F"):
-        if text.startswith("The array is "):
-            shared |= abbreviations(text)
-    found = [Stated(line, claim) for line in entry.tagged("N") for claim in _name_claims(line.text.strip(), shared)]
-    formulas = [stated for block in _blocks(_joined(entry.tagged("F"))) for stated in _block_claims(block, shared)]
-    if _doubts_its_formulas(entry, formulas):
-        formulas = [Stated(line, replace(claim, hedged=True)) for line, claim in formulas]
-    examples = [Stated(line, claim) for line in entry.tagged("e") for claim in claims(line.text)]
-    return found + formulas + [each for each in examples if not each.claim.obstacle and not each.claim.caveat]
+    """All the claims of the formula lines, and what can be read of the name and the examples."""
+    formulas = _joined(entry.tagged("F"))
+    array = None
+    if _NUMERATORS.fullmatch(entry.name or ""):
+        array = next((line for line in formulas if line.text.startswith(_ARRAY)), None)
+    found = [Stated(line, claim) for line in entry.tagged("N") for claim in _name_claims(line.text.strip(), array)]
+    found += _formula_claims([line for line in formulas if line is not array])
+    for line in entry.tagged("e"):
+        found += [Stated(line, claim) for claim in line_claims(line.text) if not (claim.obstacle or claim.caveat)]
+    return found
 
 
 def fractions_of(entry: Entry) -> Definition | None:
     """The f(n) of an entry that is named `Numerators of f(n) ...` or `Denominators of f(n) ...`."""
-    half = _FRACTIONS.fullmatch(entry.name or "")
-    if half and half[2].startswith("f(n)"):
-        with suppress(Unreadable):
-            return read_sequence("f", _OF_F.sub(r"\1", half[2], count=1))
+    if half := _FRACTIONS.fullmatch(entry.name or ""):
+        with suppress(NotationError):
+            return read_sequence("f", half["f"])
     return None
 
 
-def _name_claims(name: str, shared: dict[str, Abbreviation]) -> Iterator[Claim]:
-    title = _TITLE.match(name)
-    text = name[title.end() :] if title else name
-    caveat = ""
-    if half := _FRACTIONS.fullmatch(text):
-        text = f"a(n) = {half[1].lower()}({'f(n)' if half[2].startswith('f(n)') else half[2]})"
-    elif triangle := _NUMERATORS.fullmatch(text):
-        text = f"T(n,k) = [x^k] ({triangle[2]})*Sum_{{m=0..k}} {triangle[1]}(n,m)*x^m"
-    elif expansion := _EXPANSION.fullmatch(text):
-        text = f"{expansion['kind'] or 'G.f.: '}{expansion['series'].replace(' in powers of x.', '.')}"
-    elif "=" not in text and not title and not re.match(r"(?i)(?:[eo]\.)?g\.f", text):
-        text, caveat = f"a(n) = {text}", "the name may not be meant as a formula for a(n)"
-    found = list(claims(text, shared))
-    is_restricted = title and _RESTRICTION.search(title[0])
-    is_hedged = bool(_DOUBT.search(name) or is_restricted) or any(claim.obstacle for claim in found)
-    for claim in found:
-        if claim.obstacle and claim.form is Form.TERM and "=" not in name:
-            continue
-        conjectured = claim.conjectured or is_conjecture(name)
-        yield replace(claim, conjectured=conjectured, hedged=is_hedged, caveat=claim.caveat or caveat)
+def line_claims(line: str, is_name: bool = False) -> list[Claim]:
+    """The claim of each sentence. A conjecture lasts to the next signature, and what is unread casts doubt on all.
+
+    >>> [str(claim.form) for claim in line_claims("a(n) = 2a(n-1), n > 0. G.f.: 1/(1-2x). - _A. Name_")]
+    ['term', 'g.f.']
+    """
+    if len(line) > limits.FORMULA_CHARACTERS:
+        return [Claim(line, obstacle=f"it is longer than {limits.FORMULA_CHARACTERS:,} characters")]
+    claims: list[Claim] = []
+    for contribution in _SIGNATURE.split(" ".join(line.split())):
+        conjectured = False
+        for sentence in _sentences(contribution):
+            claim = read_claim(sentence, is_name)
+            conjectured = conjectured or claim.conjectured
+            claims.append(replace(claim, conjectured=conjectured))
+    unread = next((claim.text for claim in claims if claim.obstacle), None)
+    if unread:
+        return [_doubted(claim, f"the words {excerpt(unread, 30)} may change its meaning") for claim in claims]
+    return claims
+
+
+def _sentences(text: str) -> Iterator[str]:
+    """A sentence that only refers to other entries is left out."""
+    stops = [found for found in _SENTENCE_END.finditer(text) if found["stop"]]
+    for start, end in zip([0, *(stop.end() for stop in stops)], [*(stop.start() for stop in stops), len(text)]):
+        sentence = _NUMBERING.sub("", text[start:end].strip())
+        if sentence and not wording.REFERENCE.fullmatch(sentence):
+            yield sentence
+
+
+def _doubted(claim: Claim, caveat: str) -> Claim:
+    return replace(claim, caveat=caveat) if caveat and claim.caveat in ("", BARE_NAME) else claim
+
+
+def _name_claims(name: str, array: Line | None) -> list[Claim]:
+    """Most names are prose, so one that cannot be read is reported only if it looks like a formula."""
+    text = name
+    if half := _FRACTIONS.fullmatch(name):
+        text = f"a(n) = {half['part'].lower()}(f(n))"
+    elif triangle := _NUMERATORS.fullmatch(name):
+        text = f"T(n,k) = [x^k] ({triangle['denominator']})*Sum_{{m=0..k}} {triangle['array']}(n,m)*x^m"
+        if array:
+            text += f", where {array.text.removeprefix(_ARRAY)}"
+    has_formula = "=" in name or wording.SERIES_HEADING.match(name)
+    return [claim for claim in line_claims(text, is_name=True) if has_formula or not claim.obstacle]
 
 
 def _joined(lines: list[Line]) -> list[Line]:
@@ -91,7 +117,8 @@ def _joined(lines: list[Line]) -> list[Line]:
     is_open = False
     for line in lines:
         text = line.text.strip()
-        if joined and (is_open or text.startswith(("=", ".."))):
+        is_unfinished = joined and not joined[-1].text.endswith((".", ":")) and not _SIGNATURE.search(joined[-1].text)
+        if is_open or (joined and text.startswith(("=", ".."))) or (is_unfinished and _CONTINUES.match(text)):
             joined[-1] = joined[-1]._replace(text=f"{joined[-1].text} {text}")
             is_open = text.endswith(",") or bool(_GOES_ON.search(text))
         else:
@@ -100,52 +127,25 @@ def _joined(lines: list[Line]) -> list[Line]:
     return joined
 
 
-def _blocks(lines: list[Line]) -> Iterator[list[Line]]:
-    """Each (Start) ... (End), and each unsigned doubt or heading with the lines up to the next signature."""
-    block: list[Line] = []
+def _formula_claims(lines: list[Line]) -> Iterator[Stated]:
+    """A heading governs the lines below it: from (Start) to (End), or else up to the next signature."""
+    headings: list[str] = []
     is_bracketed = False
     for line in lines:
-        block.append(line)
-        is_bracketed = (is_bracketed or "(Start)" in line.text) and "(End)" not in line.text
-        runs_on = len(block) > 1 or not line.text.endswith(".") or _DOUBT.search(line.text)
-        if not is_bracketed and (SIGNATURE.search(line.text) or not runs_on):
-            yield block
-            block = []
-    if block:
-        yield block
-
-
-def _block_claims(block: list[Line], shared: dict[str, Abbreviation]) -> Iterator[Stated]:
-    """A doubt anywhere in a block hedges all of it. A heading passes its meaning on to the lines below."""
-    is_hedged = any(_DOUBT.search(line.text) for line in block)
-    under_conjecture, heading = False, ""
-    for line in block:
-        found = list(claims(line.text, shared))
-        is_unclear = any(claim.obstacle for claim in found) or _has_postscript(line.text)
-        if "(Start)" in line.text and not _PLAIN_START.match(line.text):
-            heading = _HEADING_CAVEAT
-        for claim in found:
-            conjectured = claim.conjectured or under_conjecture
-            hedged = is_hedged or is_unclear
-            yield Stated(line, replace(claim, conjectured=conjectured, hedged=hedged, caveat=claim.caveat or heading))
-        if "(Start)" in line.text or all(claim.obstacle for claim in found):
-            under_conjecture = under_conjecture or is_conjecture(line.text)
-        is_prose = bool(found) and all(claim.obstacle for claim in found)
-        if is_prose and not line.text.endswith(".") and not _is_label(line.text):
-            heading = _HEADING_CAVEAT
-
-
-def _has_postscript(text: str) -> bool:
-    """Whether someone has added a remark after the signature."""
-    return bool(_AFTER_SIGNATURE.search(text.replace("(Start)", "").replace("(End)", "")))
-
-
-def _is_label(heading: str) -> bool:
-    """Whether it only names the kind of formula, as `Conjectures:` and `P-recursive:` do."""
-    return len(heading.split()) == 1 or heading.startswith("D-finite")
-
-
-def _doubts_its_formulas(entry: Entry, formulas: list[Stated]) -> bool:
-    """Whether prose elsewhere in the entry casts doubt on some formula. Which one it means cannot be told."""
-    prose = entry.texts("CE") + [claim.text for _, claim in formulas if claim.obstacle and "=" not in claim.text]
-    return any(_DOUBT.search(text) and _OF_FORMULAS.search(text) for text in prose)
+        text = line.text
+        if "(Start)" in text:
+            heading, _, text = map(str.strip, text.partition("(Start)"))
+            headings, is_bracketed = [heading], True
+            if "=" in heading:
+                yield from (Stated(line, claim) for claim in line_claims(heading))
+        is_signed = bool(_SIGNATURE.search(text))
+        claims = [] if _PLAIN_HEADING.fullmatch(text) else line_claims(text)
+        is_plain = all(map(_PLAIN_HEADING.fullmatch, headings))
+        is_conjecture = any(map(wording.CONJECTURE.search, headings))
+        for claim in claims:
+            claim = replace(claim, conjectured=claim.conjectured or is_conjecture)
+            yield Stated(line, claim if is_plain else _doubted(claim, "the heading above it may change its meaning"))
+        if "(End)" in text or (is_signed and not is_bracketed):
+            headings, is_bracketed = [], False
+        elif not is_signed and not text.endswith(".") and all(claim.obstacle for claim in claims):
+            headings.append(text)

@@ -1,0 +1,1 @@
+"""The sentences around formulas: headings, equations, conditions and abbreviations."""

@@ -1,0 +1,64 @@
+"""What `where m = ...` or `where P(n) = ...` says, written out in the equations that use it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..errors import NotationError
+from ..tree import Call, Formula, Name, calls, free_names, map_calls, substitute, walk
+from .equality import SEQUENCES, TABLES, Equation
+
+_RESERVED = (*SEQUENCES, *TABLES, "n", "k", "x")
+_LONGEST_NAME = 2  # a longer one is a word, or a function that has its own meaning
+_LARGEST_FORMULA = 20_000  # nodes; abbreviations that use each other can grow without bound
+
+
+class Abbreviation(NamedTuple):
+    name: str
+    parameters: tuple[str, ...]
+    formula: Formula
+    position: int
+
+    @staticmethod
+    def of(equation: Equation) -> Abbreviation | None:
+        """The abbreviation that the equation defines, if it defines one."""
+        match equation.sides:
+            case (Name(name), formula):
+                arguments = ()
+            case (Call(name, arguments), formula):
+                pass
+            case _:
+                return None
+        parameters = tuple(argument.name for argument in arguments if isinstance(argument, Name))
+        if name in _RESERVED or len(name) > _LONGEST_NAME or len(set(parameters)) < len(arguments):
+            return None
+        if calls(formula, name) or name in free_names(formula):
+            return None
+        return Abbreviation(name, parameters, formula, equation.position)
+
+    def is_used_in(self, equation: Equation) -> bool:
+        return self.name in (equation.called if self.parameters else equation.names)
+
+    def written_out(self, text: str, equations: list[Equation]) -> list[Equation]:
+        """The equations of the sentence `text`, with its meaning in place of its name."""
+
+        def meaning(formula: Formula, values: dict[str, Formula]) -> Formula:
+            formula = substitute(formula, values)
+            if any(count > _LARGEST_FORMULA for count, _ in enumerate(walk(formula))):
+                raise NotationError(text, self.position, f"the formula is too long once {self.name} is written out.")
+            return formula
+
+        def called_with(arguments: tuple[Formula, ...]) -> Formula:
+            if len(arguments) != len(self.parameters):
+                raise NotationError(text, self.position, f"{self.name} is used with another number of arguments.")
+            return meaning(self.formula, dict(zip(self.parameters, arguments)))
+
+        def in_side(side: Formula) -> Formula:
+            if self.parameters:
+                return meaning(map_calls(side, self.name, called_with), {})
+            return meaning(side, {self.name: self.formula})
+
+        if not any(map(self.is_used_in, equations)):
+            cause = f"no formula uses {self.name}. Write the sequence as a(n) = ..., or as G.f.: ..."
+            raise NotationError(text, self.position, cause)
+        return [equation.changed(in_side) for equation in equations]

@@ -1,0 +1,217 @@
+"""A sentence is read from its first word to its last, or it is refused.
+
+    sentence = opening* [title] [series heading] clause (joiner+ clause)* afterword*
+    clause   = condition | equation | abbreviation | in powers of x | T(n,k) | read by rows
+    equation = side (= side)*
+    side     = [numerator of | denominator of] formula
+
+The phrases are in wording.py, and ../parse.py reads each formula.
+"""
+
+from dataclasses import dataclass, replace
+
+from ..definition import Form
+from ..errors import NotationError
+from ..parse import Parser
+from ..tree import Call, Formula, Name, free_names, substitute
+from . import wording
+from .abbreviations import Abbreviation
+from .conditions import KEYWORDS, ConditionClause, read_condition, with_conditions
+from .equality import SEQUENCES, TABLES, Equation
+
+THE_SERIES = Call("A", (Name("x"),))
+_THE_TERM = Call("a", (Name("n"),))
+_THE_TABLES = [Call(table, (Name("n"), Name("k"))) for table in TABLES]
+_ELSE = ("otherwise", "thereafter")
+_JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *_ELSE)
+_SERIES_VARIABLES = {"z", "t", "y"}
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """What a sentence states. Its abbreviations are written out, and a series is in x and calls itself A(x)."""
+
+    form: Form
+    equations: tuple[Equation, ...]
+    about: str
+    """The letter of the sequence that a series generates."""
+    title: str
+    is_bare: bool
+    """Whether the form is a guess, as for `Expansion of 1/cos(x)` or a formula with nothing before it."""
+    has_heading: bool
+    conjectured: bool
+
+
+def read_sentence(text: str, *, wide: bool = False) -> Sentence:
+    """With `wide`, the body of a sum or product runs on past every + and -.
+
+    >>> [each.residue_class for each in read_sentence("a(n) = n/2 for even n; if n mod 4 = 1, a(n) = 1").equations]
+    [(2, 0), (4, 1)]
+    """
+    return _Grammar(text, wide).sentence()
+
+
+class _Grammar:
+    """Each method reads one construction from the current place, and notes what it says."""
+
+    def __init__(self, text: str, wide: bool) -> None:
+        self._text = text
+        end = len(text)
+        while afterword := wording.AFTERWORD.search(text, 0, end):
+            end = afterword.start()
+        self._parser = Parser(text[:end], wide=wide)
+        self._remarks = text[end:]  # all the words that may call it a conjecture
+        self._title = ""
+        self._rules: list[Equation | ConditionClause] = []
+        """The equations that hold for a range of indices, and the conditions among them."""
+        self._values: list[Equation] = []
+        """The equations that hold once, such as a(0) = 1."""
+        self._abbreviations: list[Abbreviation] = []
+        self._variable: str | None = None
+        self._is_of_table = False
+        self._has_else = False
+
+    def sentence(self) -> Sentence:
+        parser = self._parser
+        self._openings()
+        heading = parser.accept_phrase(wording.SERIES_HEADING)
+        if not heading and (title := wording.TITLE.match(parser.text)) and title.end() > parser.peek().start:
+            self._title = title[0]
+            parser.move_to(title.end())
+            heading = parser.accept_phrase(wording.SERIES_HEADING)
+        is_introduced = parser.place > 0
+        self._clauses()
+        equations = self._equations()
+        first = next((rule for rule in self._rules if isinstance(rule, Equation)), equations[0])
+        is_lone = len(first.sides) == 1
+        if heading:
+            form = Form.EGF if heading["egf"] else Form.GF
+            is_bare = not (heading["egf"] or heading["gf"])
+        elif is_lone and is_introduced:
+            raise self._error(first, "expected an equation, such as a(n) = n^2.")
+        elif first.sides[0] == THE_SERIES or (is_lone and "x" in first.names):
+            form, is_bare = Form.GF, True
+        else:
+            form, is_bare = Form.TERM, is_lone
+        equations = self._of_terms(equations) if form is Form.TERM else [self._of_series(equations)]
+        about = heading["about"].lower() if heading and heading["about"] else "a"
+        conjectured = bool(wording.CONJECTURE.search(f"{self._title} {self._remarks}"))
+        return Sentence(form, tuple(equations), about, self._title, is_bare, bool(heading), conjectured)
+
+    def _openings(self) -> None:
+        while opening := self._parser.accept_phrase(wording.OPENING):
+            self._remarks += f" {opening[0]}"
+
+    def _clauses(self) -> None:
+        parser = self._parser
+        follows_abbreviation = False
+        while True:
+            joiners = self._joiners()
+            if parser.peek().kind == "end":
+                return
+            abbreviations = len(self._abbreviations)
+            if condition := read_condition(parser, joiners):
+                if follows_abbreviation and not all(each.is_endless for each in condition.conditions):
+                    raise self._error(condition, "an abbreviation cannot have cases.")
+                self._rules.append(condition)
+            elif parser.accept_all("in", "powers", "of"):
+                self._variable = parser.take().text
+            elif not (self._is_of_table and parser.accept_phrase(wording.READING_ORDER)):
+                self._equation(joiners)
+            follows_abbreviation = len(self._abbreviations) > abbreviations
+            # A formula may come straight after its condition, as in `for n > 0 a(n) = ...`.
+            goes_on = condition and parser.at(*SEQUENCES, *TABLES)
+            if not (goes_on or parser.at(*_JOINERS, *KEYWORDS, "in", "read", "(")):
+                parser.finish()
+
+    def _joiners(self) -> tuple[str, ...]:
+        joiners: list[str] = []
+        while self._parser.at(*_JOINERS):
+            joiners.append(self._parser.take().text)
+        self._has_else = self._has_else or any(word in joiners for word in _ELSE)
+        return tuple(joiners)
+
+    def _equation(self, joiners: tuple[str, ...]) -> None:
+        parser = self._parser
+        position = parser.peek().start
+        names_part = wording.FRACTION_PART.match(parser.text, position)
+        sides = [self._side()]
+        while parser.accept("="):
+            sides.append(self._side())
+        if names_part and len(sides) == 1:
+            sides.insert(0, _THE_TERM)
+        equation = Equation(tuple(sides), tuple(sides), position=position)
+        self._is_of_table = self._is_of_table or sides[0] in _THE_TABLES
+        if len(sides) == 1 and sides[0] in _THE_TABLES:
+            return
+        if abbreviation := Abbreviation.of(equation):
+            self._abbreviations.append(abbreviation)
+        elif _holds_once(equation):
+            self._values.append(equation)
+        else:
+            self._check_further_rule(equation, joiners)
+            self._rules.append(equation)
+
+    def _side(self) -> Formula:
+        part = self._parser.accept_phrase(wording.FRACTION_PART)
+        formula = self._parser.side()
+        return Call(part["part"].lower(), (formula,)) if part else formula
+
+    def _check_further_rule(self, equation: Equation, joiners: tuple[str, ...]) -> None:
+        """Refuse a second formula that may be a condition on the first, or that is no equation."""
+        earlier = [rule for rule in self._rules if isinstance(rule, Equation)]
+        if earlier and min(len(equation.sides), len(earlier[0].sides)) == 1:
+            raise self._error(equation, "expected a condition, or an initial value like a(0) = 1.")
+        last = self._rules[-1] if earlier else None
+        extends_condition = isinstance(last, ConditionClause) and joiners == ("and",)
+        if extends_condition and self._parser.at(*KEYWORDS):
+            return  # it has a condition of its own
+        if extends_condition or (earlier and "where" in joiners):
+            raise self._error(equation, "this may be a condition on the formula before it, or a further formula.")
+
+    def _equations(self) -> list[Equation]:
+        rules = with_conditions(self._text, self._rules)
+        general = [rule for rule in rules if rule.given_index is None]
+        if self._has_else and len(general) > 1:
+            raise self._error(general[-1], "give each case its own condition, in place of 'otherwise'.")
+        equations = sorted(rules + self._values, key=lambda equation: equation.position)
+        for abbreviation in self._abbreviations:  # so one may use those that come after it
+            equations = abbreviation.written_out(self._text, equations)
+        if not equations:
+            raise self._parser.error("expected a formula, such as a(n) = n^2 or G.f.: 1/(1-x).")
+        return equations
+
+    def _of_terms(self, equations: list[Equation]) -> list[Equation]:
+        """A formula that stands alone is one for a(n)."""
+        if self._variable:
+            raise self._error(equations[0], "only a series is expanded in powers. Begin with 'G.f.:'.")
+        for place, equation in enumerate(equations):
+            if len(equation.sides) == 1:
+                sides = (_THE_TERM, *equation.sides)
+                equations[place] = replace(equation, sides=sides, wide=sides)
+        return equations
+
+    def _of_series(self, equations: list[Equation]) -> Equation:
+        series = equations[-1]
+        if len(equations) > 1 or any(isinstance(rule, ConditionClause) for rule in self._rules):
+            raise self._error(series, "a generating function is one formula, with no initial values or condition on n.")
+        if self._variable not in (None, "x") and "x" in free_names(series.sides[-1]):
+            raise self._error(series, "write the series in powers of x.")
+        return series.changed(self._in_x)
+
+    def _in_x(self, series: Formula) -> Formula:
+        names = free_names(series)
+        if "x" not in names:
+            variable = self._variable or min(names & _SERIES_VARIABLES, default="x")
+            series = substitute(series, {variable: Name("x")})
+        return substitute(series, {"A": THE_SERIES})
+
+    def _error(self, clause: Equation | ConditionClause, cause: str) -> NotationError:
+        return NotationError(self._text, clause.position, cause)
+
+
+def _holds_once(equation: Equation) -> bool:
+    """Whether it is like a(0) = k or 20 = 4*5, so that no condition can be meant for it."""
+    if len(equation.sides) == 1:
+        return False
+    return not equation.names or (equation.given_index is not None and not free_names(equation.sides[0]))

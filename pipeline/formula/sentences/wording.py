@@ -1,0 +1,54 @@
+"""The set phrases that a sentence may have besides its formulas. Words that are not here are not read."""
+
+import re
+
+
+def _phrase(pattern: str) -> re.Pattern[str]:
+    """In the pattern, a space stands for any white space, and case does not matter."""
+    return re.compile(pattern.replace(" ?", r"\s*").replace(" ", r"\s+"), re.IGNORECASE)
+
+
+_DOUBT = r"conjectur(?:es?|ed|al|ally)|empirical(?:ly)?|apparently|it (?:appears|seems) that"
+CONJECTURE = _phrase(rf"\b(?:{_DOUBT})\b")
+
+_READ_BY = r"read by (?:rows|(?:(?:ascending|descending|upwards?|downwards?) )?antidiagonals)\b"
+READING_ORDER = _phrase(_READ_BY)
+
+_RECURRENCE = (
+    r"(?:d-finite|p-recursive|p-finite|holonomic)(?: with)?|(?:linear )?recurrence(?: relation| equation)?|recursion"
+)
+_LINK = r"also|equivalently|thus|hence|note that|we have|alternative(?:ly| form)|for example"
+_TABLE = rf"(?:triangle|(?:square |triangular )?array|table)(?:,? {_READ_BY}|(?= [AT]\())"
+OPENING = _phrase(rf"(?:(?:{_DOUBT}|{_RECURRENCE}|{_LINK}|{_TABLE})\b|e\.g\.(?=,))[:,]?")
+"""Words before a statement that leave its meaning as it is."""
+
+_EGF = r"e\. ?g\. ?f\b\.?|egf\b|exponential generating function\b"
+_GF = r"(?:o\. ?)?g\. ?f\b\.?|o?gf\b|(?:ordinary )?generating function\b"
+_EXPANSION = r"(?:(?:Taylor |power )?series )?expansion of\b:?"
+SERIES_WORD = _phrase(rf"\b(?:{_EGF}|{_GF})")
+SERIES_HEADING = _phrase(
+    rf"(?=(?:the )?(?:{_EGF}|{_GF})|{_EXPANSION})(?:{_EXPANSION} ?)?(?:the )?(?:(?P<egf>{_EGF})|(?P<gf>{_GF}))?"
+    r"(?: (?:of|for) (?P<about>[af])\(n\))?(?: ?(?:[:=]|is\b))?"
+    r"(?: ?(?:A\([xz]\)[\s,]*)?(?:(?:that |which )?satisfies|satisfying|such that|where)\b:?)?"
+)
+
+TITLE = re.compile(
+    r"(?!\s*(?:[Ff]or|[Ii]f)\b)(?=[^:=]*[A-Za-z]{3})[^:=]*:"
+    r"(?=\s*(?:a\(|[AT]\(n|[Ff]or\b|[EeOo]\.g\.f|[Gg]\.f|[Ee]xpansion of))"
+)
+"""What a sequence is called, before its formula: `The squares: a(n) = n^2`."""
+
+FRACTION_PART = _phrase(r"(?P<part>numerator|denominator)s? of\b")
+
+_SURNAME = r"(?-i:[A-Z][a-z]+)"
+_SOURCE = (
+    rf"A[0-9]{{6}}|the name|the (?:formula|{_EGF}|{_GF}) above"
+    rf"|(?:the )?{_SURNAME}(?: (?:and )?{_SURNAME}){{0,2}}(?: link| reference| paper|(?= for a proof))"
+)
+_REFERENCE = rf"(?:see(?: also)?|cf\.|(?:proved|follows) from) (?:{_SOURCE})(?:(?:,| and) (?:{_SOURCE})){{0,20}}"
+_REFERENCE += r"(?: for a proof)?"
+_CITATION = rf"{_SURNAME}(?: and {_SURNAME})?,? (?:1[6-9]|20)[0-9]{{2}}"
+_EVIDENCE = r"confirmed by [0-9]+ terms?(?: beyond those that determine it)?"
+REFERENCE = _phrase(_REFERENCE)
+AFTERWORD = _phrase(rf"(?:\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE})[)\]]|[,;] {_REFERENCE})\.? ?$")
+"""Words after a statement that only say where it comes from, or how sure it is."""
