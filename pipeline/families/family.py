@@ -20,6 +20,7 @@ from ..errors import SeqgridError
 from ..formula.definition import Definition
 from ..formula.printing import definition_text
 from ..formula.reading import read_definition
+from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
 from .cell import Cell
 from .checking import Excerpt, Fault, check_by_definition
@@ -76,7 +77,7 @@ class Family:
         definition = read_definition(typed, offset)
         text = definition_text(definition)
         if len(text) > limits.DEFINITION_CHARACTERS or _read(text, definition.offset) != definition:
-            text = " ".join(typed.split())
+            text = on_one_line(typed)
         return Family(name, text, definition.offset)
 
     def __str__(self) -> str:
