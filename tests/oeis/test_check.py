@@ -96,7 +96,7 @@ def test_the_last_digit_of_a_whole_bfile_is_checked(cli):
         ("For n >= 1, a(n) = 1 + Sum_{0<=k<=n-1} a(k).", "passed"),
         ("Conjecture: a(n) = floor(2^n + 1/2).", "passed"),
         ("a(n) = 2^n + 0^n.", "error"),
-        ("With offset 1. a(n) = 2^(n-1).", "warning"),
+        ("With offset 1. a(n) = 2^(n-1).", "not checked"),
         ("a(n) = 2^n + 0^n for n >= 0.", "error"),
         ("a(n) = 2^n - binomial(n, 29).", "error"),
         ("E.g.f.: exp(2*x) + 1.", "error"),
