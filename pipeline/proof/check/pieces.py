@@ -70,10 +70,10 @@ class Sum:
         if isinstance(self.source, Loop):
             return reader.limits(self.source)
         ends = [-linear(reader.rational(upper)) for upper in self.source.upper]
-        ends = [end for end in ends if not residue.fraction(end.poly) and residue.is_nonnegative(end)]
+        ends = [end for end in ends if not residue.fraction(end.poly) and residue.decide_nonnegative(end)]
         if not ends:
             raise NotProved("The hypergeometric series does not terminate for all large n.")
-        return Linear(), residue.lowest(ends)
+        return Linear(), residue.decide_lowest(ends)
 
 
 def closed_part_and_sums(formula: Formula, stride: int = 1) -> tuple[Formula, list[Sum]]:

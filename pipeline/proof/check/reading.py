@@ -109,7 +109,7 @@ class Reader:
             raise Undefined("it divides by zero", self.region.residue)
         if len(divisor) > 1:
             raise NotProved("The formula divides by a sum that is not a hypergeometric term.")
-        self.region.require_nonzero(irreducible_factors(divisor[0].rational.top))
+        self.region.decide_nonzero(irreducible_factors(divisor[0].rational.top))
         return [divisor[0] ** -1]
 
     def _power(self, base: Expression, exponent: Quotient) -> Expression:
@@ -124,9 +124,9 @@ class Reader:
             exponent = Quotient.constant(2 * self._fraction(exponent * Quotient.constant(_HALF)))
         form, fraction = linear(exponent), self._fraction(exponent)
         if not value:
-            if not self.region.is_nonnegative(form):
+            if not self.region.decide_nonnegative(form):
                 raise Undefined("it divides by zero", self.region.residue)
-            return [ONE] if self.region.is_nonnegative(-form) else []
+            return [ONE] if self.region.decide_nonnegative(-form) else []
         root = self._constant(Power(number(value), number(fraction))) if fraction else [ONE]
         return product(root, [self._exponential(value, form - fraction)])
 
@@ -189,16 +189,16 @@ class Reader:
                     raise Undefined("an argument of mod is not an integer", self.region.residue)
                 return x - modulus * self._floor(x / modulus)
             case "abs", [x]:
-                return x if self.region.is_nonnegative(linear(x)) else -x
+                return x if self.region.decide_nonnegative(linear(x)) else -x
             case "min", _:
-                return reduce(lambda x, y: y if self.region.is_nonnegative(linear(x - y)) else x, arguments)
+                return reduce(lambda x, y: y if self.region.decide_nonnegative(linear(x - y)) else x, arguments)
             case "max", _:
-                return reduce(lambda x, y: x if self.region.is_nonnegative(linear(x - y)) else y, arguments)
+                return reduce(lambda x, y: x if self.region.decide_nonnegative(linear(x - y)) else y, arguments)
             case _:
                 raise NotProved(f"The function {name} makes the terms other than hypergeometric.")
 
     def _factorial(self, argument: Linear) -> Term:
-        if not self.region.is_nonnegative(self.region.whole(argument, "the argument of a factorial")):
+        if not self.region.decide_nonnegative(self.region.whole(argument, "the argument of a factorial")):
             raise Undefined("it takes the factorial of a negative number", self.region.residue)
         return gamma_product([(argument + 1, 1)])
 
@@ -210,23 +210,23 @@ class Reader:
         return [self._exponential(fmpq(2), half + _HALF) * gamma_product([(half + 1, 1), (Linear() + _HALF, -1)])]
 
     def _binomial(self, top: Quotient, bottom: Linear) -> Expression:
-        if not self.region.is_nonnegative(bottom):
+        if not self.region.decide_nonnegative(bottom):
             return []
         falling = self._pochhammer(top - Quotient.of(bottom.poly - 1), bottom)
         return product(falling, [gamma_product([(bottom + 1, -1)])])
 
     def _pochhammer(self, start: Quotient, count: Linear) -> Expression:
         """start*(start+1)*...*(start+count-1), for a whole count."""
-        if not self.region.is_nonnegative(count):
+        if not self.region.decide_nonnegative(count):
             return self._inverse(self._pochhammer(start + Quotient.of(count.poly), -count))
         is_linear = start.bottom.is_one() and start.top.total_degree() <= 1
         if count.is_constant and (count.constant <= _FEW_FACTORS or not is_linear):
             factors = (start + Quotient.constant(step) for step in range(int(count.constant.p)))
             return rational_expression(reduce(Quotient.__mul__, factors, ONE.rational))
         first = linear(start)
-        if self._fraction(start) or self.region.is_nonnegative(first - 1):
+        if self._fraction(start) or self.region.decide_nonnegative(first - 1):
             return [gamma_product([(first + count, 1), (first, -1)])]
-        if self.region.is_nonnegative(-(first + count)):  # every factor is negative
+        if self.region.decide_nonnegative(-(first + count)):  # every factor is negative
             return [self._exponential(fmpq(-1), count) * gamma_product([(-first + 1, 1), (-(first + count) + 1, -1)])]
         return []  # one factor is 0
 
@@ -252,7 +252,7 @@ class Reader:
             return reduce(product, members, [ONE])
         if loop.operation == "sum":
             raise NotProved("A sum stands inside a sum, a power or a function, where no method of proof reaches it.")
-        if not self.region.is_nonnegative(count - 1):
+        if not self.region.decide_nonnegative(count - 1):
             return [ONE]
         return self._product(loop, first, count)
 

@@ -2,6 +2,9 @@
 
 Each question about a region has one answer for the whole of it. If it has none, the region is too large, and an
 exception says how to divide it.
+
+How large n must be is not known beforehand. Each method whose name starts with `decide` gives the answer for large n,
+and raises `Residue.least` to where that answer is true. So `least` is final only when the last question is decided.
 """
 
 from __future__ import annotations
@@ -100,23 +103,26 @@ class Undefined(NotProved):
 
 @dataclass
 class Residue:
-    """The n = modulus*m + remainder with n >= least. Each answer raises `least` as far as it needs to be true."""
+    """The n = modulus*m + remainder with n >= least. Only `raise_least` changes it."""
 
     modulus: int
     remainder: int
     least: int
 
-    def is_nonnegative(self, line: Linear) -> bool:
+    def raise_least(self, n: fmpz) -> None:
+        self.least = max(self.least, int(n))
+
+    def decide_nonnegative(self, line: Linear) -> bool:
         if not line.per_n:
             return line.constant >= 0
         root = -line.constant / line.per_n
-        self.least = max(self.least, int(root.ceil() if line.per_n > 0 else root.floor() + 1))
+        self.raise_least(root.ceil() if line.per_n > 0 else root.floor() + 1)
         return line.per_n > 0
 
-    def lowest(self, lines: list[Linear]) -> Linear:
+    def decide_lowest(self, lines: list[Linear]) -> Linear:
         lowest, *others = lines
         for line in others:
-            if not self.is_nonnegative(line - lowest):
+            if not self.decide_nonnegative(line - lowest):
                 lowest = line
         return lowest
 
@@ -171,31 +177,34 @@ class Region:
     def is_line(self) -> bool:
         return self.first == self.last
 
-    def is_nonnegative(self, form: Linear) -> bool:
+    def decide_nonnegative(self, form: Linear) -> bool:
         """A linear form that has the same sign at both ends has it all the way between."""
         if not form.per_k:
-            return self.residue.is_nonnegative(form)
-        at_first = self.residue.is_nonnegative(form.on(self.first))
-        if at_first == self.residue.is_nonnegative(form.on(self.last)):
+            return self.residue.decide_nonnegative(form)
+        at_first = self.residue.decide_nonnegative(form.on(self.first))
+        if at_first == self.residue.decide_nonnegative(form.on(self.last)):
             return at_first
         root = INDEX - form * (1 / form.per_k)
         raise Cut(self.residue.floor(root) + 1 if at_first else self.residue.ceiling(root))
 
-    def is_zero(self, form: Linear) -> bool:
+    def decide_zero(self, form: Linear) -> bool:
         """Whether it is 0 throughout. If not, it is 0 nowhere."""
         if form.per_n and not form.per_k:
             root = -form.constant / form.per_n
             if root.q == 1:
-                self.residue.least = max(self.residue.least, int(root.p) + 1)
+                self.residue.raise_least(root.p + 1)
             return False
-        return self.is_nonnegative(form) and self.is_nonnegative(-form)
+        return self.decide_nonnegative(form) and self.decide_nonnegative(-form)
 
-    def require_nonzero(self, factors: list[fmpq_mpoly]) -> None:
-        """The factors are irreducible, so one in a single variable has no rational root unless it is linear."""
+    def decide_nonzero(self, factors: list[fmpq_mpoly]) -> None:
+        """Raise an error unless these irreducible polynomials are 0 nowhere in the region.
+
+        One in a single variable has no rational root unless it is linear.
+        """
         for factor in factors:
             if factor.total_degree() > 1 and all(factor.degrees()):
                 raise NotProved(f"The zeros of the divisor {factor} cannot be located.")
-            if factor.total_degree() == 1 and self.is_zero(Linear.of(factor)):
+            if factor.total_degree() == 1 and self.decide_zero(Linear.of(factor)):
                 raise Undefined("it divides by zero", self.residue)
 
     def whole(self, form: Linear, what: str) -> Linear:

@@ -128,7 +128,7 @@ def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_F
     while pending:
         check_time()
         first, last = pending.pop()
-        if not whole.residue.is_nonnegative(last - first):
+        if not whole.residue.decide_nonnegative(last - first):
             continue  # the whole is empty, since no cut leaves an empty part
         region, length = Region(whole.residue, first, last), last - first
         try:
@@ -136,7 +136,7 @@ def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_F
                 raise Cut(first + 1)
             yield work(region)
         except Cut as cut:
-            if not all(map(whole.residue.is_nonnegative, (cut.line - first - 1, last - cut.line))):
+            if not all(map(whole.residue.decide_nonnegative, (cut.line - first - 1, last - cut.line))):
                 raise NotProved("A cut lies outside its stretch. Please report this as a bug.") from None
             pending += [(cut.line, last), (first, cut.line - 1)]
         except NotProved as error:
@@ -176,7 +176,8 @@ class _Telescoping:
 
         def values(region: Region) -> list[Expression]:
             inside = [
-                region.is_nonnegative(INDEX - low) and region.is_nonnegative(high - INDEX) for low, high in limits
+                region.decide_nonnegative(INDEX - low) and region.decide_nonnegative(high - INDEX)
+                for low, high in limits
             ]
             return [summand(piece, region, j) if is_inside else [] for j, is_inside in enumerate(inside)]
 
@@ -187,13 +188,13 @@ class _Telescoping:
             at_last = self._combined(values(Region(residue, region.last, region.last)))
             return Stretch(region.first, region.last, parts), [*ends, *at_last]
 
-        first = residue.lowest([low for low, _ in limits])
-        last = -residue.lowest([-high for _, high in limits])
+        first = residue.decide_lowest([low for low, _ in limits])
+        last = -residue.decide_lowest([-high for _, high in limits])
         return on_stretches(Region(residue, first, last), total)
 
     def _telescoped(self, region: Region, h: Term, summands: Summands) -> TelescopedPart:
         certificate, poles = self._antidifference(summands)
-        region.require_nonzero(poles)
+        region.decide_nonzero(poles)
         return TelescopedPart(h, summands.multiples[0], certificate)
 
     def _antidifference(self, summands: Summands) -> tuple[Quotient, list[fmpq_mpoly]]:
