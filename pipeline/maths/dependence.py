@@ -6,9 +6,9 @@ solved at points modulo primes, at only as many as the answer needs, and the ans
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice, tee
 
 from flint import fmpq_poly, nmod, nmod_mat, nmod_poly
 
@@ -25,22 +25,21 @@ _POINT = 1_234_567_890_123_456_789  # any number that is unlikely to be a root
 _SPARE_POINTS = 1  # one coincidence modulo a prime of this size is unlikely enough
 
 
-def first_dependence(vectors: Iterable[Vector], divisors: Sequence[fmpq_poly] = ()) -> list[fmpq_poly] | None:
-    """Coprime c with Sum_j c[j]*vectors[j]/divisors[j] = 0, for as few of the first vectors as will do.
-
-    The divisors are 1 if they are left out. They are not looked at until the last vector has been taken.
+def first_dependence(fractions: Iterable[tuple[Vector, fmpq_poly]]) -> list[fmpq_poly] | None:
+    """Coprime c with Sum_j c[j]*vector_j/divisor_j = 0, for as few of the first vectors and divisors as will do.
 
     >>> from .exact import X
-    >>> first_dependence([{"u": X, "v": X**2}, {"u": X + 1, "v": X**2 + X}])
+    >>> first_dependence([({"u": X, "v": X**2}, X**0), ({"u": X + 1, "v": X**2 + X}, X**0)])
     [(-1)*x + (-1), x]
     """
-    found = _dependent_start(vectors)
+    for_vectors, for_divisors = tee(fractions)
+    found = _dependent_start(vector for vector, _ in for_vectors)
     if found is None:
         return None
     taken, places = found
     if not places:
         return [_ONE]
-    scales = list(divisors[: len(taken)]) or [_ONE] * len(taken)
+    scales = [divisor for _, divisor in islice(for_divisors, len(taken))]
     system = _System([[vector.get(place, _ZERO) for vector in taken] for place in places], scales)
     for numbers in lifted(system.solve):
         solution = [polynomial(numbers[j :: len(taken)]) for j in range(len(taken))]

@@ -43,7 +43,7 @@ def telescope(problems: Sequence[Problem]) -> tuple[list[fmpq_poly], list[Quotie
         return None
     equations = [_Equation(*problem, sample.shifts) for problem, sample in zip(problems, sampled)]
     vectors, scales = _system(equations)
-    dependence = first_dependence(vectors, scales)
+    dependence = first_dependence(zip(vectors, scales))
     if dependence is None:
         return None
     dependence += [fmpq_poly()] * (len(vectors) - len(dependence))

@@ -42,8 +42,8 @@ def test_common_factors_and_integer_roots():
 
 
 def test_the_first_dependence():
-    assert first_dependence([{0: X}, {1: X}]) is None
-    c = first_dependence([{0: X}, {1: X + 1}, {0: X**0, 1: X**0}, {0: X}])
+    assert first_dependence((vector, X**0) for vector in [{0: X}, {1: X}]) is None
+    c = first_dependence((vector, X**0) for vector in [{0: X}, {1: X + 1}, {0: X**0, 1: X**0}, {0: X}])
     assert len(c) == 3
     assert c[0] * X + c[2] == 0 == c[1] * (X + 1) + c[2]
 

@@ -6,22 +6,19 @@ out of the search, and becomes the right side. That gives a smaller recurrence t
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ...formula.definition import Definition, Form
-from ...maths.deadline import check_time
+from ...maths.dependence import Vector, first_dependence
 from ...maths.exact import polynomial
-from ...maths.operators import primitive
 from ..check.evidence import write_polynomials
-from ..check.series.equation import read_series
+from ..check.series.equation import left_side_of, read_series
 from ..check.series.exponentials import Exponentials
-from ..check.series.ring import ONE, in_x
-from ..results import Evidence
-
-Row = dict[Hashable, fmpq_poly]
-"""A combination of derivatives. Under an integer i is the multiplier of the i-th; under a pair, a coordinate."""
+from ..check.series.ring import ONE
+from ..results import Evidence, NotProved
 
 
 def find_series(definition: Definition) -> Evidence | None:
@@ -29,69 +26,39 @@ def find_series(definition: Definition) -> Evidence | None:
     if definition.form is Form.TERM:
         return None
     ring, series = read_series(definition)
-    equation, derivatives = _dependence(series)
-    rational_part = Exponentials()
-    for p, derivative in zip(equation, derivatives):
-        rational_part += Exponentials.of(ring.element(in_x(p))) * derivative
-    for right_side in rational_part.terms.values():  # there is one at most
+    equation = first_dependence(_derivatives(series))
+    if equation is None:
+        raise NotProved("No differential equation was found for the series.")
+    for right_side in left_side_of(equation, ring, series).terms.values():  # there is one at most
         equation = [p * _univariate(right_side.bottom).numer() for p in equation]
     if equation[-1].leading_coefficient() < 0:
         equation = [-p for p in equation]
     return {"route": "series", "equation": write_polynomials(equation)}
 
 
-def _dependence(series: Exponentials) -> tuple[list[fmpq_poly], list[Exponentials]]:
-    """The first derivatives, and multipliers that make their sum a rational function, by Gaussian elimination."""
-    derivatives = [series]
-    echelon: dict[Hashable, Row] = {}
+def _derivatives(series: Exponentials) -> Iterator[tuple[Vector, fmpq_poly]]:
+    """The series and each derivative, less its rational part, as a vector of polynomials and its denominator."""
     while True:
-        row = _reduced(_row(derivatives[-1], len(derivatives) - 1), echelon)
-        degrees = {key: entry.degree() for key, entry in row.items() if not isinstance(key, int)}
-        if not degrees:
-            return primitive([row.get(order, fmpq_poly()) for order in range(len(derivatives))]), derivatives
-        echelon[min(degrees, key=degrees.__getitem__)] = row
-        derivatives.append(derivatives[-1].derivative())
-
-
-def _row(derivative: Exponentials, order: int) -> Row:
-    """The derivative, times its denominator."""
-    denominator = ONE
-    for coefficient in derivative.terms.values():
-        denominator *= coefficient.bottom / denominator.gcd(coefficient.bottom)
-    row: Row = {order: _univariate(denominator)}
-    for rate, coefficient in derivative.terms.items():
-        for monomial, entry in _by_monomial(coefficient.top * (denominator / coefficient.bottom)).items():
-            if rate or any(monomial):
-                row[rate, monomial] = entry
-    return row
+        denominator = ONE
+        for coefficient in series.terms.values():
+            denominator *= coefficient.bottom / denominator.gcd(coefficient.bottom)
+        vector: dict[Hashable, fmpq_poly] = {}
+        for rate, coefficient in series.terms.items():
+            for monomial, entry in _by_monomial(coefficient.top * (denominator / coefficient.bottom)).items():
+                if rate or any(monomial):
+                    vector[rate, monomial] = entry
+        yield vector, _univariate(denominator)
+        series = series.derivative()
 
 
 def _by_monomial(top: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
     """The polynomial in x by which each monomial in the generators is multiplied."""
-    found: dict[tuple[int, ...], dict[int, fmpq]] = {}
+    found = defaultdict[tuple[int, ...], dict[int, fmpq]](dict)
     for (*monomial, power), c in top.terms():
-        found.setdefault(tuple(monomial), {})[int(power)] = c
+        found[tuple(monomial)][int(power)] = c
     return {key: polynomial(cs.get(i, fmpq(0)) for i in range(max(cs) + 1)) for key, cs in found.items()}
 
 
 def _univariate(bottom: fmpq_mpoly) -> fmpq_poly:
     (only,) = _by_monomial(bottom).values()
     return only
-
-
-def _reduced(row: Row, echelon: dict[Hashable, Row]) -> Row:
-    """The row with each pivot cleared, without fractions, and with no factor common to its entries."""
-    zero = fmpq_poly()
-    for pivot, earlier in echelon.items():
-        if pivot not in row:
-            continue
-        common = row[pivot].gcd(earlier[pivot])
-        keep, take = earlier[pivot] / common, row[pivot] / common
-        combined: Row = {}
-        for key in {**row, **earlier}:
-            check_time()
-            entry = keep * row.get(key, zero) - take * earlier.get(key, zero)
-            if entry:
-                combined[key] = entry
-        row = dict(zip(combined, primitive(list(combined.values()))))
-    return row

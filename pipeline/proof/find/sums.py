@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 
 from flint import fmpq, fmpq_poly
 
 from ...formula.tree import Formula
 from ...maths import gmp
 from ...maths.deadline import check_time
-from ...maths.dependence import first_dependence
+from ...maths.dependence import Vector, first_dependence
 from ...maths.exact import X, sign
 from ...maths.operators import Operator, primitive, trimmed
 from ...maths.quotient import Quotient, common_bottom, free_of_k
@@ -44,7 +44,7 @@ def formula_evidence(formula: Formula, offset: int) -> Evidence:
         "certificates": list(map(write_quotient, certificates)),
     }
     classes = [each.boundary for each in settled_classes(formula, offset, evidence)]
-    return {**evidence, "annihilator": write_polynomials(_with_constants(classes) or _annihilator(classes))}
+    return {**evidence, "annihilator": write_polynomials(_constant_annihilator(classes) or _annihilator(classes))}
 
 
 @dataclass
@@ -102,45 +102,55 @@ def _telescoper(sums: list[Sum], offset: int) -> tuple[Operator, list[Quotient]]
     raise NotProved(f"Zeilberger's algorithm found no recurrence up to order {_HIGHEST_ORDER}.")
 
 
-def _with_constants(classes: list[Expression]) -> Operator | None:
+def _constant_annihilator(classes: list[Expression]) -> Operator | None:
     """An annihilator with constant coefficients, if every term is a polynomial times a power."""
-    degrees: dict[tuple[fmpq, int], int] = {}
-    for term in (term for expression in classes for term in expression):
+    degrees: dict[tuple[fmpq, int], int] = {}  # the highest that goes with each power
+    for term in chain.from_iterable(classes):
         degree = int(term.rational.top.total_degree())
         if term.gammas or not term.rational.bottom.is_one() or degree > HIGHEST_DEGREE:
             return None
         degrees[term.per_m, term.golden] = max(degree, degrees.get((term.per_m, term.golden), 0))
     if len(classes) * sum(degree + 1 for degree in degrees.values()) > MOST_TERMS:
         raise NotProved(f"The order of the recurrence would be past {MOST_TERMS:,}.")
-    bottom = X**0
-    for (per_m, golden), degree in degrees.items():
+    denominator = X**0
+    for (base, golden), degree in degrees.items():
         check_time()
-        step = per_m * X ** len(classes)
-        factor = 1 - step
-        if golden:  # the product with its conjugate
-            factor = 1 - int(gmp.lucas(abs(golden))) * sign(min(golden, 0)) * step + sign(golden) * step**2
-        needed = factor ** (degree + 1)
-        bottom *= needed / needed.gcd(bottom)
-    return primitive([fmpq_poly([c]) for c in bottom.coeffs()])
+        needed = _denominator_of_power(base, golden)(X ** len(classes)) ** (degree + 1)
+        denominator *= needed / needed.gcd(denominator)
+    return primitive([fmpq_poly([c]) for c in denominator.coeffs()])
+
+
+def _denominator_of_power(base: fmpq, golden: int) -> fmpq_poly:
+    """The least multiple of 1 - base*phi^golden*x that has rational coefficients.
+
+    The sum of phi^g and its conjugate is Lucas(g), and their product is (-1)^g.
+
+    >>> _denominator_of_power(fmpq(1), -1)
+    (-1)*x^2 + x + 1
+    """
+    if not golden:
+        return 1 - base * X
+    norm = sign(golden)
+    trace = int(gmp.lucas(golden)) if golden > 0 else norm * int(gmp.lucas(-golden))
+    return 1 - trace * base * X + norm * (base * X) ** 2
 
 
 def _annihilator(classes: list[Expression]) -> Operator:
     """The first dependence among b(n), b(n-1), ..., which has to hold for each kind of term in each class."""
-    units: dict[Hashable, Term] = {}
-    scales: list[fmpq_poly] = []
-
-    def shifts() -> Iterator[dict[Hashable, fmpq_poly]]:
-        for steps in count():
-            entries: dict[Hashable, Quotient] = {}
-            for remainder in range(len(classes)):
-                for term in earlier_by(steps, classes, remainder):
-                    unit = units.setdefault((remainder, term.kind), term)
-                    entries[remainder, term.kind] = term.in_units_of(unit) / unit.rational
-            tops, bottom = common_bottom(list(entries.values()))
-            scales.append(free_of_k(bottom))
-            yield dict(zip(entries, map(free_of_k, tops)))
-
-    annihilator = first_dependence(shifts(), scales)
+    annihilator = first_dependence(_shifts(classes))
     if annihilator is None:
         raise NotProved("No recurrence was found for the terms that are left at the boundary.")
     return annihilator if annihilator[0].leading_coefficient() > 0 else [-c for c in annihilator]
+
+
+def _shifts(classes: list[Expression]) -> Iterator[tuple[Vector, fmpq_poly]]:
+    """b(n), b(n-1), ..., each as a vector over a denominator. Its entries are multiples of the first term of a kind."""
+    units: dict[Hashable, Term] = {}
+    for steps in count():
+        entries: dict[Hashable, Quotient] = {}
+        for remainder in range(len(classes)):
+            for term in earlier_by(steps, classes, remainder):
+                unit = units.setdefault((remainder, term.kind), term)
+                entries[remainder, term.kind] = term.in_units_of(unit) / unit.rational
+        tops, bottom = common_bottom(list(entries.values()))
+        yield dict(zip(entries, map(free_of_k, tops))), free_of_k(bottom)

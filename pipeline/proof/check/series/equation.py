@@ -21,7 +21,7 @@ from .explicit import Reader
 from .exponentials import Exponentials
 from .implicit import polynomial_equation
 from .ring import Ring, in_x
-from .ring_wording import algebraic_equation, exact_form_lines, left_side
+from .ring_wording import algebraic_equation, exact_form_lines, left_side_formula
 
 _N = fmpq_poly([0, 1])
 
@@ -40,17 +40,23 @@ def read_series(definition: Definition) -> tuple[Ring, Exponentials]:
     return reader.ring, reader.read(definition.formula)
 
 
+def left_side_of(coefficients: list[fmpq_poly], ring: Ring, series: Exponentials) -> Exponentials:
+    """Sum_i p_i(x)*A^(i)(x), for these p_i and this series A."""
+    total = Exponentials()
+    for order, p in enumerate(coefficients):
+        if order:
+            series = series.derivative()
+        total += Exponentials.of(ring.element(in_x(p))) * series
+    return total
+
+
 def check_series(definition: Definition, evidence: Evidence) -> Argument:
     """The evidence is polynomials p_i for which Sum_i p_i(x)*A^(i)(x) is a polynomial."""
     coefficients = trimmed(read_polynomials(evidence.get("equation")))
     if not coefficients:
         raise malformed("the differential equation is 0")
     ring, series = read_series(definition)
-    derivative, total = series, Exponentials()
-    for order, p in enumerate(coefficients):
-        if order:
-            derivative = derivative.derivative()
-        total += Exponentials.of(ring.element(in_x(p))) * derivative
+    total = left_side_of(coefficients, ring, series)
     right_side = total.terms.get(ring.constant(0), ring.constant(0))
     if any(total.terms) or right_side.generators or not right_side.bottom.is_one():
         raise NotProved("The series does not satisfy the differential equation.")
@@ -67,7 +73,7 @@ def check_series(definition: Definition, evidence: Evidence) -> Argument:
         else:
             yield f"Let A(x) be the {definition.form}"  # the name of the form ends in a period
             yield from exact_form_lines(ring, series)
-        yield f"Differentiating gives {equation(left_side(coefficients), expanded(right_side.top))}."
+        yield f"Differentiating gives {equation(left_side_formula(coefficients), expanded(right_side.top))}."
         monomial = oeis_text(power(Name("x"), shifted("n", -shift)))
         scale = ", times n!," if is_exponential else ""
         yield f"The coefficient of {monomial} in it{scale} is a recurrence for n >= {start}."

@@ -36,10 +36,10 @@ def exact_form_lines(ring: Ring, series: Exponentials) -> Iterator[str]:
     yield f"Then {equation(at_x('A'), add(terms))}."
 
 
-def left_side(coefficients: list[fmpq_poly]) -> Formula:
+def left_side_formula(coefficients: list[fmpq_poly]) -> Formula:
     """The sum of these multiples of A(x), A'(x), ...
 
-    >>> equation(left_side([fmpq_poly([-2]), fmpq_poly([1]), fmpq_poly([-1, 4])]))
+    >>> equation(left_side_formula([fmpq_poly([-2]), fmpq_poly([1]), fmpq_poly([-1, 4])]))
     "-(1 - 4*x)*A''(x) + A'(x) - 2*A(x) = 0"
     """
     terms: list[Formula] = []
