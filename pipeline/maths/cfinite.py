@@ -40,7 +40,7 @@ class CFinite:
 
     @staticmethod
     def from_recurrence(recurrence: Recurrence, terms: Sequence[fmpq]) -> CFinite:
-        """The recurrence has constant coefficients, and the terms are those from index 0 up to its start."""
+        """The sequence with a recurrence of constant coefficients, and these terms from index 0 up to its start."""
         bottom = fmpq_poly([c[0] for c in recurrence.coefficients])
         return CFinite.of(polynomial(terms).mul_low(bottom, recurrence.start), bottom)
 
@@ -68,7 +68,7 @@ class CFinite:
         return max(self.order, len(self.numerator))
 
     def recurrence(self, offset: int = 0) -> Recurrence:
-        """That recurrence, from where it holds and needs no term below the offset."""
+        """The shortest recurrence, from where it holds and needs no term below the offset."""
         constants = [fmpq_poly([c]) for c in self.denominator]
         return Recurrence.of(constants, max(self.recurrence_start, offset + self.order))
 

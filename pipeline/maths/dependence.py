@@ -49,7 +49,7 @@ def first_dependence(fractions: Iterable[tuple[Vector, fmpq_poly]]) -> list[fmpq
 
 
 def is_dependent(vectors: Iterable[Vector]) -> bool:
-    """A no is certain, and a yes all but certain."""
+    """Whether the vectors are dependent. A no is certain, and a yes all but certain."""
     return _dependent_start(vectors) is not None
 
 
@@ -76,7 +76,7 @@ def _dependent_start(vectors: Iterable[Vector]) -> tuple[list[Vector], list[Hash
 
 @dataclass
 class _System:
-    """It has one column more than rows, and the columns before the last are independent."""
+    """A linear system with one column more than rows, of which the columns before the last are independent."""
 
     rows: list[list[fmpq_poly]]
     scales: list[fmpq_poly]

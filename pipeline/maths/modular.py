@@ -47,7 +47,7 @@ def lifted(solve: Callable[[int], list[int] | None]) -> Iterator[list[fmpq]]:
         inverse = pow(modulus, -1, prime)
         combined = [c + modulus * ((s - c) * inverse % prime) for c, s in zip(combined or solution, solution)]
         modulus *= prime
-        if modulus.bit_length() > attempt:
+        if modulus.bit_length() > attempt:  # an attempt is dear, so the next waits for an eighth more digits
             attempt = modulus.bit_length() * 9 // 8
             if fractions := _reconstructed(combined, modulus):
                 yield fractions
@@ -61,10 +61,12 @@ def _reconstructed(residues: list[int], modulus: int) -> list[fmpq] | None:
     fractions: list[fmpq] = []
     for residue in reversed(residues):
         check_time()
-        earlier, top, earlier_bottom, bottom = modulus, residue * denominator % modulus, 0, 1
+        earlier, top = modulus, residue * denominator % modulus
+        earlier_bottom, bottom = 0, 1
         while top > bound:
             quotient, rest = divmod(earlier, top)
-            earlier, top, earlier_bottom, bottom = top, rest, bottom, earlier_bottom - quotient * bottom
+            earlier, top = top, rest
+            earlier_bottom, bottom = bottom, earlier_bottom - quotient * bottom
         denominator *= bottom
         if abs(denominator) > bound:
             return None

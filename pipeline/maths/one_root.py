@@ -94,7 +94,7 @@ class OneRoot(CFinite):
         return fmpq(value, differences.denom())
 
     def closed_form(self) -> fmpq_poly:
-        """P."""
+        """The polynomial P for which a(n) = root^n * P(n)."""
         return fmpq_poly(self._closed_form)
 
     @cached_property

@@ -23,7 +23,7 @@ def apply(operator: Operator, term: Callable[[int], fmpq], n: int) -> fmpq:
 
 
 def trimmed(operator: Operator) -> Operator:
-    """Without zeros at its end. The zero operator is the empty list."""
+    """The operator without zeros at its end. The zero operator is the empty list."""
     length = len(operator)
     while length and not operator[length - 1]:
         length -= 1
@@ -61,7 +61,7 @@ def common_factor(polynomials: Sequence[fmpq_poly]) -> fmpq_poly:
 
 
 def primitive(polynomials: Sequence[fmpq_poly]) -> list[fmpq_poly]:
-    """Divided by their common factor."""
+    """The polynomials, divided by their common factor."""
     return _divided(polynomials, common_factor(polynomials))
 
 

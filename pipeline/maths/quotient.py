@@ -77,7 +77,7 @@ class Quotient:
         return Quotient(raised(self.top, exponent), raised(self.bottom, exponent))
 
     def at(self, n: fmpq_mpoly, k: fmpq_mpoly) -> Quotient:
-        """With polynomials put in for the variables. They must not make the bottom 0."""
+        """The function with polynomials put in for its variables. They must not make the bottom 0."""
         return Quotient.of(composed(self.top, n, k), composed(self.bottom, n, k))
 
     @property
@@ -87,7 +87,7 @@ class Quotient:
 
 
 def times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
-    """The product, unless it is too large."""
+    """The product of two polynomials. It raises TooLarge rather than take long."""
     if len(first) * len(second) > _QUICK_PRODUCTS:
         check_time()
         (first_n, first_k), (second_n, second_k) = first.degrees(), second.degrees()
@@ -97,7 +97,7 @@ def times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
 
 
 def raised(poly: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
-    """The power, unless it is too large."""
+    """The power of a polynomial. It raises TooLarge rather than take long."""
     if exponent > 1 and not poly.is_zero():
         check_time()
         monomials = prod(exponent * int(degree) + 1 for degree in poly.degrees())
@@ -108,7 +108,7 @@ def raised(poly: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
 
 
 def composed(poly: fmpq_mpoly, n: fmpq_mpoly, k: fmpq_mpoly) -> fmpq_mpoly:
-    """With polynomials put in for the variables. In one variable and at a high degree, FLINT has a far faster way."""
+    """Put polynomials in for the variables. In one variable and at a high degree, FLINT has a far faster way."""
     check_time()
     in_n_degree, in_k_degree = poly.degrees()
     if in_n_degree > _QUICK_PRODUCTS and in_k_degree < 1 and n.degrees()[1] < 1:
@@ -140,7 +140,7 @@ def free_of_k(poly: fmpq_mpoly) -> fmpq_poly:
 
 
 def irreducible_factors(poly: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """Those of a polynomial other than 0. FLINT takes seconds over many linear ones, so they are divided out first.
+    """The factors of a polynomial other than 0. The linear ones come out first, as FLINT is slow over many.
 
     >>> irreducible_factors((N - 2 * K) * (N + 1) ** 2)
     [-1/2*n + k, n + 1]

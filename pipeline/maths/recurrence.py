@@ -19,7 +19,7 @@ class Recurrence:
 
     @classmethod
     def of(cls, polynomials: Sequence[fmpz_poly | fmpq_poly], start: int) -> Recurrence:
-        """Scaled to coprime integers, with a positive leading coefficient in c_0.
+        """The recurrence with these c_j, scaled to coprime integers and to a positive leading coefficient in c_0.
 
         >>> Recurrence.of([fmpq_poly([0, -1], 2), fmpq_poly([3])], 1)
         Recurrence(coefficients=((0, 1), (-6,)), start=1)

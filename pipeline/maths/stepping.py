@@ -39,7 +39,7 @@ class Stepper:
         return reached <= start <= 2 * reached - self._offset
 
     def decimal_terms(self, start: int) -> Iterator[str]:
-        """From `start`, without end. The pieces of a long run go on from one another, and not from the offset."""
+        """The terms from `start`, without end. Each piece of a long run goes on from where the last one stopped."""
         n, before = self._bookmark
         if n > start:
             n, before = self._offset, ()

@@ -20,7 +20,7 @@ def malformed(what: str) -> NotProved:
 
 
 def write_polynomials(polynomials: list[fmpq_poly]) -> list[list[str]]:
-    """Each as its ascending coefficients."""
+    """Each polynomial is written as the list of its coefficients, ascending."""
     return [[str(c) for c in each.coeffs()] for each in polynomials]
 
 

@@ -37,7 +37,7 @@ class LinearForm(NamedTuple):
 
 
 def linear_form(formula: Formula, offset: int) -> LinearForm:
-    """The coefficients of the operator are in the n of the formula, so they still have to be moved by `highest`."""
+    """Read a formula that is linear in terms a(n+j). The coefficients stay in its own n, not moved by `highest`."""
     rest, terms = rest_and_other_terms(formula)
     residue = Residue(1, 0, offset)
     reader = Reader(Region(residue), {"n": N})

@@ -61,7 +61,7 @@ class Sum:
         return Multiply((*self.factors, summand)) if self.factors else summand
 
     def limits(self, residue: Residue, steps: int = 0) -> tuple[Linear, Linear]:
-        """The first and last k of the sum for n - steps."""
+        """The first and the last k of the sum at the index n - steps."""
         first, last = ((limit - self.phase) * fmpq(1, self.stride) for limit in self._source_limits(residue, steps))
         return residue.ceiling(first), residue.floor(last)
 
@@ -69,6 +69,7 @@ class Sum:
         reader = Reader(Region(residue), {"n": N - steps})
         if isinstance(self.source, Loop):
             return reader.limits(self.source)
+        # A hypergeometric series ends at the first k for which an upper parameter plus k is 0.
         ends = [-linear(reader.rational(upper)) for upper in self.source.upper]
         ends = [end for end in ends if not residue.fraction(end.poly) and residue.decide_nonnegative(end)]
         if not ends:
@@ -77,9 +78,9 @@ class Sum:
 
 
 def closed_part_and_sums(formula: Formula, stride: int = 1) -> tuple[Formula, list[Sum]]:
-    """The factors before a sum move into it. In the closed part they stay, times 0, as they must have a value too.
+    """The formula without its sums, and those sums, each taken apart by the residue of its index modulo the stride.
 
-    Each sum is taken apart by the residue of its index modulo the stride.
+    The factors before a sum move into it. In the closed part they stay, times 0, as they must have a value too.
     """
     closed, multiples = _separated(formula, _is_sum)
     sums: list[Sum] = []
@@ -94,12 +95,11 @@ def rest_and_other_terms(formula: Formula) -> tuple[Formula, list[tuple[Formula,
     rest, multiples = _separated(formula, _is_term, unroll=True)
     if calls(rest, "a"):
         raise NotProved("The recurrence is not linear.")
-    terms = [(factors, term) for factors, term in multiples if _is_term(term)]
-    return rest, [(Multiply((Number(1), Number(1), *factors)), term.arguments[0]) for factors, term in terms]
+    return rest, [(product(fmpq(1), factors), term.arguments[0]) for factors, term in multiples if _is_term(term)]
 
 
 def _led(factors: list[Formula]) -> list[Formula]:
-    """A product never opens with a divisor."""
+    """The factors, with a 1 in front if the first is a divisor, since a product never opens with one."""
     return [Number(1), *factors] if factors and isinstance(factors[0], Invert) else factors
 
 

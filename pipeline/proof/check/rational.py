@@ -78,7 +78,7 @@ def _constant(formula: Formula) -> fmpq:
 
 
 def rational_gf(definition: Definition) -> tuple[fmpq_poly, fmpq_poly]:
-    """The top and the bottom, in lowest terms."""
+    """The numerator and the denominator of the g.f., in lowest terms."""
     if definition.form is not Form.GF or definition.is_implicit:
         raise NotProved("The definition is not a rational g.f.")
     gf = RationalReader({"x": Quotient.of(N)}).read(definition.formula)

@@ -43,6 +43,8 @@ _FEW_FACTORS = 8  # up to so many, a binomial is written out, and so needs no ca
 
 @dataclass(frozen=True)
 class Reader:
+    """It reads formulas on one region. `names` gives the polynomial in n and k for which each name stands."""
+
     region: Region
     names: Mapping[str, fmpq_mpoly]
 
@@ -72,6 +74,7 @@ class Reader:
                 raise NotProved("The formula has a part that is not a hypergeometric term.")
 
     def rational(self, formula: Formula) -> Quotient:
+        """An argument or an exponent, which has to be a rational function."""
         poly = self._polynomial(formula)
         quotient = as_rational(self.read(formula)) if poly is None else Quotient.of(poly)
         if quotient is None:
@@ -79,7 +82,7 @@ class Reader:
         return quotient
 
     def _polynomial(self, formula: Formula) -> fmpq_mpoly | None:
-        """The quick way for nearly all arguments, which have only +, - and *."""
+        """The formula as a polynomial if it has only +, - and *, as nearly all arguments do. This is quicker."""
         match formula:
             case Number(value):
                 return RING.constant(value)
@@ -90,11 +93,14 @@ class Reader:
                 return None if inner is None else -inner
             case Add(members) | Multiply(members):
                 polys = [poly for poly in map(self._polynomial, members) if poly is not None]
-                return reduce(add if isinstance(formula, Add) else times, polys) if len(polys) == len(members) else None
+                if len(polys) < len(members):
+                    return None
+                return reduce(add if isinstance(formula, Add) else times, polys)
             case _:
                 return None
 
     def limits(self, loop: Loop) -> tuple[Linear, Linear]:
+        """The first and the last integer within the limits of a sum or product."""
         first, last = linear(self.rational(loop.first)), linear(self.rational(loop.last))
         return self.region.residue.ceiling(first), self.region.residue.floor(last)
 
@@ -121,6 +127,7 @@ class Reader:
         if value is None:
             raise NotProved("A power has a variable base and no fixed whole exponent, so it is not hypergeometric.")
         if value == -1 and exponent.top.total_degree() > 1:
+            # Only the exponent's residue modulo 2 matters, and that is constant on a fine enough class.
             exponent = Quotient.constant(2 * self._fraction(exponent * Quotient.constant(_HALF)))
         form, fraction = linear(exponent), self._fraction(exponent)
         if not value:
@@ -155,7 +162,7 @@ class Reader:
 
     def _call(self, name: str, arguments: list[Quotient]) -> Expression:
         check_time()
-        values = [value for argument in arguments if (value := argument.value) is not None]
+        values = [argument.value for argument in arguments if argument.value is not None]
         if len(values) == len(arguments):
             return self._constant(Call(name, tuple(map(number, values))))
         match name, arguments:
@@ -274,7 +281,7 @@ class Reader:
         return product(top, self._inverse(bottom))
 
     def _product_of_polynomial(self, poly: fmpq_mpoly, first: Linear, count: Linear) -> Expression:
-        """Its product over `count` values of k from `first`. Each linear factor gives a Pochhammer symbol."""
+        """The product of a polynomial over `count` values of k from `first`. Each factor is a Pochhammer symbol."""
         constant, factors = poly.factor()
         result = [self._exponential(constant, count)]
         for factor, multiplicity in factors:

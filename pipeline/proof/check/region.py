@@ -33,7 +33,7 @@ class Linear:
 
     @staticmethod
     def of(poly: fmpq_mpoly) -> Linear:
-        """From a polynomial of degree at most 1."""
+        """The form that equals a polynomial of degree at most 1."""
         return Linear(poly[1, 0], poly[0, 1], poly[0, 0])
 
     def __hash__(self) -> int:
@@ -55,7 +55,7 @@ class Linear:
         return self + -other
 
     def on(self, line: Linear) -> Linear:
-        """With k = line."""
+        """The form with this line, a form in n alone, put in for k."""
         return Linear(self.per_n + self.per_k * line.per_n, _ZERO, self.constant + self.per_k * line.constant)
 
     @property
@@ -85,7 +85,7 @@ class FinerClasses(Exception):
 
 
 class FinerIndex(NotProved):
-    """The same for k: the sum has to be taken apart by the residue of its index modulo this factor."""
+    """The summand depends on the residue of k, so the sum has to be taken apart modulo this factor."""
 
     def __init__(self, denominator: fmpz) -> None:
         super().__init__("The summand depends on the residue of its index to too large a modulus.")
@@ -153,13 +153,12 @@ class Residue:
         return per_m, per_k, constant
 
 
-def in_every_class(least: int, work: Callable[[Residue], _Found]) -> list[tuple[Residue, _Found]]:
+def in_every_class(least: int, work: Callable[[Residue], _Found]) -> list[_Found]:
     """Do the work for each residue class, to a modulus at which it goes through. The list is by remainder."""
     modulus = 1
     while modulus <= _MOST_CLASSES:
-        residues = [Residue(modulus, remainder, least) for remainder in range(modulus)]
         try:
-            return [(residue, work(residue)) for residue in residues]
+            return [work(Residue(modulus, remainder, least)) for remainder in range(modulus)]
         except FinerClasses as finer:
             modulus *= finer.factor
     raise NotProved(f"The formula would have to be taken apart into more than {_MOST_CLASSES:,} residue classes.")
@@ -188,7 +187,7 @@ class Region:
         raise Cut(self.residue.floor(root) + 1 if at_first else self.residue.ceiling(root))
 
     def decide_zero(self, form: Linear) -> bool:
-        """Whether it is 0 throughout. If not, it is 0 nowhere."""
+        """Whether the form is 0 throughout the region. If not, it is 0 nowhere there."""
         if form.per_n and not form.per_k:
             root = -form.constant / form.per_n
             if root.q == 1:
@@ -208,12 +207,13 @@ class Region:
                 raise Undefined("it divides by zero", self.residue)
 
     def whole(self, form: Linear, what: str) -> Linear:
+        """The form itself, which must be an integer throughout the region. `what` names it in the error."""
         if self.residue.fraction(form.poly):
             raise Undefined(f"{what} is not an integer", self.residue)
         return form
 
 
-def linear(quotient: Quotient | None) -> Linear:
-    if quotient is None or not quotient.bottom.is_one() or quotient.top.total_degree() > 1:
+def linear(quotient: Quotient) -> Linear:
+    if not quotient.bottom.is_one() or quotient.top.total_degree() > 1:
         raise NotProved("An argument, an exponent or a limit is not linear, so the terms are not hypergeometric.")
     return Linear.of(quotient.top)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, groupby
+from itertools import count
 from typing import NamedTuple
 
 from flint import fmpq
@@ -98,20 +98,13 @@ class SumWording:
         yield f"{equation(at_n(self.name), add([simplified(self.closed), *whole]))}."
         remains = [self._telescoper_of_closed()]
         for suffix, each in zip(suffixes, settled.sums):
-            singles: list[Linear] = []
-            for stretch in each.stretches:
-                if stretch.first != stretch.last:
-                    labels = [next(numbers) for _ in stretch.parts]
-                    yield from _stretch_lines(stretch, suffix, labels, settled.residue)
-                    for label in labels:
-                        remains += [
-                            _at(f"G{label}", _line(stretch.last)),
-                            Negate(_at(f"G{label}", _line(stretch.first))),
-                        ]
-                singles.append(stretch.last)
-            for _, run in groupby(enumerate(singles), lambda pair: pair[1] - pair[0]):  # k's that follow one another
-                indices = [k for _, k in run]
-                remains.append(_sum(f"D{suffix}", indices[0], indices[-1]))
+            for first, last, parts in each.stretches:
+                if first != last:
+                    labelled = [(next(numbers), part) for part in parts]
+                    yield from _stretch_lines(first, last, labelled, suffix, settled.residue)
+                    for label, _ in labelled:
+                        remains += [_at(f"G{label}", _line(last)), Negate(_at(f"G{label}", _line(first)))]
+            remains += [_sum(f"D{suffix}", *run) for run in _runs([stretch.last for stretch in each.stretches])]
         yield f"{equation(at_n(left), add(remains))}."
 
     def _telescoper_of_closed(self) -> Formula:
@@ -124,19 +117,29 @@ class SumWording:
         )
 
 
-def _stretch_lines(stretch: Stretch, suffix: str, labels: list[int], residue: Residue) -> Iterator[str]:
+def _runs(indices: list[Linear]) -> list[tuple[Linear, Linear]]:
+    """The first and the last of each run of consecutive indices."""
+    present = set(indices)
+    firsts = [k for k in indices if k - 1 not in present]
+    lasts = [k for k in indices if k + 1 not in present]
+    return list(zip(firsts, lasts))
+
+
+def _stretch_lines(
+    first: Linear, last: Linear, parts: list[tuple[int, TelescopedPart]], suffix: str, residue: Residue
+) -> Iterator[str]:
     multiples: list[Formula] = []
     differences: list[Formula] = []
-    for label, part in zip(labels, stretch.parts):
+    for label, part in parts:
         h, r, g = (_at(f"{letter}{label}") for letter in "HRG")
         yield f"Let {equation(h, _term(part.h, residue))}."
         yield f"Let {equation(r, in_factors(part.certificate.top, part.certificate.bottom))}, its certificate."
         yield f"Let {equation(g, product(fmpq(1), [r, h]))}."
         multiples.append(in_factors(part.multiple.top, part.multiple.bottom, [h]))
         differences += [_at(f"G{label}", shifted("k", 1)), Negate(g)]
-    first, last, last_step = (oeis_text(_line(k)) for k in (stretch.first, stretch.last, stretch.last - 1))
-    yield f"{equation(_at(f'F{suffix}'), add(multiples))} for {first} <= k <= {last}."
-    yield f"{equation(_at(f'D{suffix}'), add(differences))} for {first} <= k <= {last_step}."
+    low, high, last_step = (oeis_text(_line(k)) for k in (first, last, last - 1))
+    yield f"{equation(_at(f'F{suffix}'), add(multiples))} for {low} <= k <= {high}."
+    yield f"{equation(_at(f'D{suffix}'), add(differences))} for {low} <= k <= {last_step}."
 
 
 def _at(name: str, k: Formula = _K) -> Formula:

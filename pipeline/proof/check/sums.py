@@ -10,8 +10,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
 from flint import fmpq_mpoly
@@ -32,7 +31,7 @@ from .term import Expression, Term, collected, earlier_by, scaled, written_out
 from .wording import Lines
 
 _Found = TypeVar("_Found")
-SHORT = 64
+_SHORT = 64
 """A stretch of up to so many k is added up value by value."""
 LONGEST_STRIDE = 12
 """A sum is taken apart into at most so many, each of which may add to the order."""
@@ -87,7 +86,7 @@ def _settled_classes(formula: Formula, offset: int, stride: int, evidence: str) 
     telescoper, certificates = json.loads(evidence)
     telescoping = _Telescoping(read_operator(telescoper), [read_quotient(each) for each in read_list(certificates)])
     closed, sums = closed_part_and_sums(formula, stride)
-    return [found for _, found in in_every_class(offset, lambda residue: telescoping.settle(closed, sums, residue))]
+    return in_every_class(offset, partial(telescoping.settle, closed, sums))
 
 
 class Summands(NamedTuple):
@@ -132,7 +131,7 @@ def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_F
             continue  # the whole is empty, since no cut leaves an empty part
         region, length = Region(whole.residue, first, last), last - first
         try:
-            if length.is_constant and 0 < length.constant < SHORT:
+            if length.is_constant and 0 < length.constant < _SHORT:
                 raise Cut(first + 1)
             yield work(region)
         except Cut as cut:
@@ -145,19 +144,17 @@ def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_F
             pending += [(first + 1, last), (first, first)]  # a stretch of fixed length can do without telescoping
 
 
-@dataclass
 class _Telescoping:
-    telescoper: Operator
-    certificates: list[Quotient]
-    _verified: list[tuple[Summands, Quotient, list[fmpq_mpoly]]] = field(default_factory=lambda: [])
+    """A telescoper with its certificates, which it verifies on each stretch that it sums."""
 
-    def __post_init__(self) -> None:
-        self._coefficients = [Quotient.of(in_n(c)) for c in self.telescoper]
+    def __init__(self, telescoper: Operator, certificates: list[Quotient]) -> None:
+        self._coefficients = [Quotient.of(in_n(c)) for c in telescoper]
+        self._shifts = range(len(telescoper))
+        self._certificates = certificates
+        self._verified: list[tuple[Summands, Quotient, list[fmpq_mpoly]]] = []
 
     def settle(self, closed: Formula, sums: list[Sum], residue: Residue) -> SettledClass:
-        terms = self._combined(
-            [Reader(Region(residue), {"n": N - j}).read(closed) for j in range(len(self.telescoper))]
-        )
+        terms = self._combined([Reader(Region(residue), {"n": N - j}).read(closed) for j in self._shifts])
         settled: list[SettledSum] = []
         for piece in sums:
             stretches: list[Stretch] = []
@@ -172,14 +169,14 @@ class _Telescoping:
 
     def _summed(self, piece: Sum, residue: Residue) -> Iterator[tuple[Stretch, list[Term]]]:
         """Each stretch, with the sum over it of the telescoper applied to F."""
-        limits = [piece.limits(residue, j) for j in range(len(self.telescoper))]
+        limits = [piece.limits(residue, j) for j in self._shifts]
 
         def values(region: Region) -> list[Expression]:
-            inside = [
-                region.decide_nonnegative(INDEX - low) and region.decide_nonnegative(high - INDEX)
-                for low, high in limits
-            ]
-            return [summand(piece, region, j) if is_inside else [] for j, is_inside in enumerate(inside)]
+            found: list[Expression] = []
+            for j, (low, high) in enumerate(limits):
+                is_inside = region.decide_nonnegative(INDEX - low) and region.decide_nonnegative(high - INDEX)
+                found.append(summand(piece, region, j) if is_inside else [])
+            return found
 
         def total(region: Region) -> tuple[Stretch, list[Term]]:
             kinds = [] if region.is_line else by_kind(values(region))
@@ -204,11 +201,12 @@ class _Telescoping:
                 return multiple, poles
         tops, bottom = common_bottom(summands.multiples)
         left = Quotient.of(sum((times(c.top, top) for c, top in zip(self._coefficients, tops)), 0 * N), bottom)
-        for certificate in self.certificates:
+        for certificate in self._certificates:
             multiple = certificate * summands.first
             if left + multiple == multiple.at(N, K + 1) * summands.step:
-                self._verified.append((summands, multiple, irreducible_factors(multiple.bottom)))
-                return multiple, self._verified[-1][2]
+                poles = irreducible_factors(multiple.bottom)
+                self._verified.append((summands, multiple, poles))
+                return multiple, poles
         raise NotProved("No certificate makes the sum telescope.")
 
 

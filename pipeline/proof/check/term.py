@@ -9,14 +9,14 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly
 
 from ...maths import gmp
 from ...maths.deadline import check_time
-from ...maths.exact import total
+from ...maths.exact import sign, total
 from ...maths.quotient import RING, K, N, Quotient, TooLarge, raised, times
 from .region import Linear, Residue
 
@@ -44,7 +44,7 @@ class Term:
 
     @cached_property
     def kind(self) -> Hashable:
-        """Terms of one kind are rational multiples of each other."""
+        """A key that two terms share when they are rational multiples of each other."""
         net = Counter[Linear]()
         for argument, exponent in self.gammas.items():
             net[_family(argument)] += exponent
@@ -71,7 +71,7 @@ class Term:
         return Term(rational, gammas, per_m, per_k, self.golden * exponent, self.root_five and exponent % 2 == 1)
 
     def having(self, rational: Quotient) -> Term:
-        """With another rational part."""
+        """The same term, but for its rational part."""
         return Term(rational, self.gammas, self.per_m, self.per_k, self.golden, self.root_five)
 
     def in_units_of(self, other: Term) -> Quotient:
@@ -88,7 +88,7 @@ class Term:
         return Quotient.constant(self.per_k) * _gamma_quotient(frozenset(_tally([*later, *inverse]).items()))
 
     def on(self, line: Linear, residue: Residue) -> Term:
-        """With k = line, which lies in the region."""
+        """The term with k put equal to a line that lies in the region."""
         per_m, _, constant = residue.in_m(line)
         rational = self.rational.at(N, line.poly) * Quotient.constant(number_power(self.per_k, constant))
         rest = Term(rational, {}, self.per_m * number_power(self.per_k, per_m), _ONE, self.golden, self.root_five)
@@ -115,6 +115,7 @@ def as_rational(expression: Expression) -> Quotient | None:
 
 
 def collected(terms: Iterable[Term]) -> Expression:
+    """The sum of the terms, with those of one kind added up."""
     by_kind: dict[Hashable, Term] = {}
     for term in terms:
         check_time()
@@ -133,7 +134,7 @@ def product(first: Expression, second: Expression) -> Expression:
 
 
 def written_out(expression: Expression) -> Expression:
-    """With the Gammas that cancel multiplied out, as those of binomial(n,200) do. Shifts then cost far less."""
+    """The same sum with Gammas that cancel, as those of binomial(n,200) do, multiplied out. It shifts far faster."""
     terms: list[Term] = []
     for term in expression:
         gammas = Term(term.rational, term.gammas)
@@ -164,9 +165,10 @@ def golden_power(per_m: int, constant: int) -> Expression:
     """phi^(per_m*m + constant), by phi^c = (Lucas(c) + Fibonacci(c)*sqrt(5))/2."""
     if max(abs(per_m), abs(constant)) > _LARGEST_ARGUMENT:
         raise TooLarge
-    sign = -1 if constant < 0 and constant % 2 else 1
     lucas, fibonacci = int(gmp.lucas(abs(constant))), int(gmp.fib(abs(constant)))
-    parts = {False: sign * lucas, True: sign * (fibonacci if constant > 0 else -fibonacci)}
+    if constant < 0:
+        lucas, fibonacci = sign(constant) * lucas, -sign(constant) * fibonacci
+    parts = {False: lucas, True: fibonacci}
     return [Term(Quotient.constant(fmpq(c, 2)), golden=per_m, root_five=root) for root, c in parts.items() if c]
 
 
@@ -200,10 +202,13 @@ def _is_plain(term: Term) -> bool:
 
 
 def _tally(gammas: Iterable[tuple[Linear, int]]) -> dict[Linear, int]:
+    """The total exponent of each argument, where that is not 0."""
     exponents: dict[Linear, int] = {}
     for argument, exponent in gammas:
         exponents[argument] = exponents.get(argument, 0) + exponent
-    return exponents if all(exponents.values()) else {key: value for key, value in exponents.items() if value}
+    if all(exponents.values()):  # nearly always so, and hashing the arguments again is dear
+        return exponents
+    return {argument: exponent for argument, exponent in exponents.items() if exponent}
 
 
 def _family(argument: Linear) -> Linear:
@@ -237,5 +242,5 @@ def _rising(lower: Linear, higher: Linear) -> fmpq_mpoly:
         raise TooLarge
     factors = [first + step for step in range(count)]
     while len(factors) > 1:  # in pairs, so that the large products have factors of equal size
-        factors = [*map(times, factors[::2], factors[1::2]), *factors[len(factors) // 2 * 2 :]]
+        factors = [reduce(times, factors[place : place + 2]) for place in range(0, len(factors), 2)]
     return factors[0]

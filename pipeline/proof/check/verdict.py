@@ -32,7 +32,7 @@ ROUTES: dict[str, tuple[Checker, str]] = {
     "sum": (check_sums, "It is proved by Zeilberger's algorithm, with the boundary terms settled."),
     "series": (check_series, "It comes from a differential equation of the generating function."),
 }
-"""By the "route" of the evidence: its checker, and a sentence that tells a person how the recurrence is proved."""
+"""Each "route" that evidence may name has a checker, and a sentence that tells a person how it proves a recurrence."""
 
 _SAFEGUARD_TERMS = 3  # the argument covers them, but a fault in it would most likely show there
 _RECHECK_SECONDS = 600  # far more than any search is given, so that only damaged evidence runs into it

@@ -1,9 +1,8 @@
-"""Evidence for the recurrences that can be read off a definition: rational g.f.s, closed forms and recurrences."""
+"""The evidence for a rational g.f., a formula for a(n) or a recurrence. Only those with sums take a search."""
 
 from __future__ import annotations
 
 from ...formula.definition import Definition, Form
-from ...formula.tree import Formula
 from ..check.linear import defining_form
 from ..check.pieces import closed_part_and_sums
 from ..check.rational import rational_gf
@@ -30,8 +29,9 @@ def find_with_sums(definition: Definition) -> Evidence | None:
 def _find(definition: Definition, *, with_sums: bool) -> Evidence | None:
     if definition.form is not Form.TERM:
         return None
-    formula: Formula = defining_form(definition).rest if definition.is_implicit else definition.formula
-    if with_sums != bool(closed_part_and_sums(formula)[1]):
+    formula = defining_form(definition).rest if definition.is_implicit else definition.formula
+    _, sums = closed_part_and_sums(formula)
+    if with_sums != bool(sums):
         return None
     route = "sum" if with_sums else "closed"
     return {"route": "recurrence" if definition.is_implicit else route, **formula_evidence(formula, definition.offset)}

@@ -20,7 +20,7 @@ _MOST_UNKNOWNS = 600  # one search of this size takes about a tenth of a second
 
 
 def smallest_proof(proof: Proof) -> Proof:
-    """With constant coefficients if there are such, and otherwise of the least order that a bounded search finds."""
+    """The proof of a recurrence with constant coefficients if there is one, or else of the least order found."""
     known = operator_of(proof.recurrence)
     candidates = _factors(proof) if proof.recurrence.degree == 0 else _guesses(proof)
     with suppress(NotProved):  # the terms may be out of reach
@@ -42,7 +42,7 @@ def _factors(proof: Proof) -> Iterator[Operator]:
 
 
 def _guesses(proof: Proof) -> Iterator[Operator]:
-    """They are made from terms past every index at which the behaviour can still change."""
+    """Smaller recurrences that fit the terms past every index at which their behaviour can still change."""
     recurrence, known = proof.recurrence, operator_of(proof.recurrence)
     first = past_roots([known[0], known[-1]], recurrence.start)
     size = (recurrence.order + 1) * (recurrence.degree + 1)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, count
+from typing import TypeVar
 
 from flint import fmpq, fmpq_poly
 
@@ -24,6 +26,7 @@ from ..check.term import HIGHEST_DEGREE, Expression, Term, earlier_by
 from ..check.values import MOST_TERMS
 from ..results import Evidence, NotProved
 
+_Item = TypeVar("_Item")
 _HIGHEST_ORDER = 40
 
 
@@ -48,7 +51,7 @@ def formula_evidence(formula: Formula, offset: int) -> Evidence:
 
 
 @dataclass
-class _Stretch:
+class _LongStretch:
     """A long stretch of a sum. Along its middle, F(n-j,k) has the form that it has on nearly all of the stretch."""
 
     piece: Sum
@@ -64,42 +67,44 @@ class _Stretch:
         return [summands for _, summands in by_kind(self.values)]
 
 
-def _stretches(sums: list[Sum], residue: Residue) -> list[_Stretch]:
-    found: list[_Stretch] = []
+def _long_stretch(piece: Sum, region: Region) -> _LongStretch | None:
+    """The region as a stretch that has to telescope, or None if it is a single k or the summand is 0 there."""
+    if not summand(piece, region, 0) or region.is_line:
+        return None
+    middle = (region.first + region.last) * fmpq(1, 2)
+    return _LongStretch(piece, Region(replace(region.residue), middle, middle))  # a copy, whose least is its own
+
+
+def _long_stretches(sums: list[Sum], residue: Residue) -> list[_LongStretch]:
+    found: list[_LongStretch] = []
     for piece in sums:
-
-        def note(region: Region, piece: Sum = piece) -> list[_Stretch]:
-            if not summand(piece, region, 0) or region.is_line:
-                return []
-            middle = (region.first + region.last) * fmpq(1, 2)
-            return [_Stretch(piece, Region(replace(residue), middle, middle))]
-
-        for stretches in on_stretches(Region(residue, *piece.limits(residue)), note):
-            found += stretches
+        found += filter(None, on_stretches(Region(residue, *piece.limits(residue)), partial(_long_stretch, piece)))
     return found
 
 
 def _telescoper(sums: list[Sum], offset: int) -> tuple[Operator, list[Quotient]]:
     """One telescoper for all the stretches, and a certificate for each of those that differ."""
-    stretches = [
-        each for _, found in in_every_class(offset, lambda residue: _stretches(sums, residue)) for each in found
-    ]
+    stretches = list(chain.from_iterable(in_every_class(offset, partial(_long_stretches, sums))))
     if not stretches:
         return [X**0], []
     for order in range(_HIGHEST_ORDER + 1):
-        problems: list[Summands] = []
-        for stretch in stretches:
-            for summands in stretch.summands(order):
-                if summands not in problems:
-                    problems.append(summands)
+        problems = _distinct(summands for stretch in stretches for summands in stretch.summands(order))
         solution = telescope(problems)
-        if solution and solution[0][0]:
-            certificates: list[Quotient] = []
-            for problem, multiple in zip(problems, solution[1]):
-                if (certificate := multiple / problem.first) not in certificates:
-                    certificates.append(certificate)
-            return trimmed(solution[0]), certificates
+        if solution is None:
+            continue
+        telescoper, multiples = solution
+        if telescoper[0]:
+            return trimmed(telescoper), _distinct(g / problem.first for problem, g in zip(problems, multiples))
     raise NotProved(f"Zeilberger's algorithm found no recurrence up to order {_HIGHEST_ORDER}.")
+
+
+def _distinct(items: Iterable[_Item]) -> list[_Item]:
+    """The items without repeats, in order. FLINT's polynomials have no hash, so a set will not do."""
+    distinct: list[_Item] = []
+    for item in items:
+        if item not in distinct:
+            distinct.append(item)
+    return distinct
 
 
 def _constant_annihilator(classes: list[Expression]) -> Operator | None:

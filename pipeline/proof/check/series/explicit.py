@@ -23,7 +23,7 @@ _RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch"
 
 
 class Reader:
-    """It remembers its roots and logarithms, so that one that is written twice is one generator."""
+    """It reads one formula, and remembers its roots and logarithms, so that each is one generator."""
 
     def __init__(self) -> None:
         self.ring = Ring()
@@ -61,7 +61,7 @@ class Reader:
                 raise NotProved("The series has an exponent with x in it, or a part that is not elementary.")
 
     def _function(self, name: str, u: Exponentials) -> Exponentials:
-        """Each function through exp and log. Both sides of each identity are power series in u."""
+        """A function of u, expressed by exp and log. Both sides of each identity are power series in u."""
         one, half = self._constant(1), self._constant(HALF)
         match name:
             case "sqrt":

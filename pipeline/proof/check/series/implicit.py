@@ -18,7 +18,7 @@ from .ring import ONE, ZERO, T, X, by_powers_of_t, eliminate, generator_name, in
 _TERMS = 24  # to rule out factors; one that stays in by mistake only makes the equation larger
 
 
-class Fraction(NamedTuple):
+class _Ratio(NamedTuple):
     """It stands for a series s with bottom*s = top. The variable t is A(x)."""
 
     top: fmpq_mpoly
@@ -54,29 +54,29 @@ class _Reader:
 
     relations: dict[str, fmpq_mpoly] = field(default_factory=dict[str, fmpq_mpoly])
 
-    def read(self, formula: Formula) -> Fraction:
+    def read(self, formula: Formula) -> _Ratio:
         if _is_constant(formula):
-            return Fraction(ONE * value_of(formula))
+            return _Ratio(ONE * value_of(formula))
         match formula:
             case Name("x"):
-                return Fraction(X)
+                return _Ratio(X)
             case Call("A", (Name("x"),)):
-                return Fraction(T)
+                return _Ratio(T)
             case Negate(operand):
                 top, bottom = self.read(operand)
-                return Fraction(-top, bottom)
+                return _Ratio(-top, bottom)
             case Invert(operand):
                 return self._power(self.read(operand), fmpq(-1))
             case Add(terms):
                 top, bottom = ZERO, ONE
                 for term in map(self.read, terms):
                     top, bottom = times(top, term.bottom) + times(term.top, bottom), times(bottom, term.bottom)
-                return Fraction(top, bottom)
+                return _Ratio(top, bottom)
             case Multiply(factors):
                 top, bottom = ONE, ONE
                 for factor in map(self.read, factors):
                     top, bottom = times(top, factor.top), times(bottom, factor.bottom)
-                return Fraction(top, bottom)
+                return _Ratio(top, bottom)
             case Power(base, exponent) if _is_constant(exponent):
                 return self._power(self.read(base), value_of(exponent))
             case Call("sqrt", (argument,)):
@@ -86,17 +86,17 @@ class _Reader:
             case _:
                 raise NotProved("The equation is not an algebraic one in x and A(x), so A(x) is seldom D-finite.")
 
-    def _power(self, base: Fraction, exponent: fmpq) -> Fraction:
+    def _power(self, base: _Ratio, exponent: fmpq) -> _Ratio:
         if exponent.q != 1:
-            base = Fraction(self._root(base, int(exponent.q)))
+            base = _Ratio(self._root(base, int(exponent.q)))
         if exponent < 0:
-            base = Fraction(base.bottom, base.top)
+            base = _Ratio(base.bottom, base.top)
         top, bottom = ONE, ONE
         for _ in range(abs(int(exponent.p))):
             top, bottom = times(top, base.top), times(bottom, base.bottom)
-        return Fraction(top, bottom)
+        return _Ratio(top, bottom)
 
-    def _root(self, radicand: Fraction, degree: int) -> fmpq_mpoly:
+    def _root(self, radicand: _Ratio, degree: int) -> fmpq_mpoly:
         """A root that was met before is the same series, since a root always starts with a positive coefficient."""
         for name, relation in self.relations.items():
             if radicand.bottom * variable(name) ** degree - radicand.top == relation:

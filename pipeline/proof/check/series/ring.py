@@ -75,7 +75,7 @@ class Ring:
         return root
 
     def _root(self, equation: fmpq_mpoly) -> tuple[str, Element]:
-        """For c*t^d + ... = 0 the generator is y = c*t, since its equation is monic. Returns its name, and t."""
+        """For c*t^d + ... = 0 the generator is y = c*t, since its equation is monic. Return its name, and t."""
         name = generator_name(len(self.derivatives))
         *lower, leading = by_powers_of_t(equation)
         y, degree = variable(name), len(lower)
@@ -127,7 +127,7 @@ class Element:
         return self.top.is_constant() and self.bottom.is_one()
 
     def derivative(self) -> Element:
-        """By the quotient rule for x, and the chain rule for the generators."""
+        """The derivative, by the quotient rule for x and the chain rule for the generators."""
         top, bottom, ring = self.top, self.bottom, self.ring
         total = ring.element(top.derivative("x"), bottom) + -self * ring.element(bottom.derivative("x"), bottom)
         for name in sorted(self.generators):
@@ -177,7 +177,7 @@ def degree_in(polynomial: fmpq_mpoly, name: str) -> int:
 
 
 def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-    """The product, unless it is too large."""
+    """The product of two polynomials. It raises TooLarge rather than take long."""
     check_time()
     if len(left) * len(right) > _MOST_PRODUCTS or left.total_degree() + right.total_degree() > _MOST_DEGREE:
         raise TooLarge
