@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from .results import Decision, Evidence, NotProved, Result
 
 if TYPE_CHECKING:
-    from .check.verdict import recheck
-    from .find.claims import prove_equal, prove_identity
+    from .check.proofs import recheck
+    from .find.decisions import prove_equal, prove_identity
     from .find.guess import guess
     from .find.search import by_construction, find_recurrence
 
@@ -31,9 +31,9 @@ _HOMES = {
     "by_construction": ".find.search",
     "find_recurrence": ".find.search",
     "guess": ".find.guess",
-    "prove_equal": ".find.claims",
-    "prove_identity": ".find.claims",
-    "recheck": ".check.verdict",
+    "prove_equal": ".find.decisions",
+    "prove_identity": ".find.decisions",
+    "recheck": ".check.proofs",
 }
 
 

@@ -18,10 +18,10 @@ from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
 from seqgrid.pipeline.proof.check.argument import Argument
 from seqgrid.pipeline.proof.check.claims import Cofactors, equality_claim, settle
 from seqgrid.pipeline.proof.check.evidence import write_polynomials, write_quotient
-from seqgrid.pipeline.proof.check.sums import argue
-from seqgrid.pipeline.proof.check.values import defined_terms
-from seqgrid.pipeline.proof.check.verdict import ROUTES, _tightened, deduce, prove
-from seqgrid.pipeline.proof.find.construction import find_with_sums, find_without_sums
+from seqgrid.pipeline.proof.check.exact_values import defined_terms
+from seqgrid.pipeline.proof.check.proofs import ROUTES, _tightened, deduce, prove
+from seqgrid.pipeline.proof.check.telescoped_sums import argue
+from seqgrid.pipeline.proof.find.definition_evidence import find_with_sums, find_without_sums
 from seqgrid.pipeline.proof.find.search import first_proof
 
 FRANEL = "Sum_{k=0..n} C(n,k)^3"

@@ -11,10 +11,10 @@ from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms
 from seqgrid.pipeline.maths.operators import apply
 from seqgrid.pipeline.proof import NotProved, find_recurrence
+from seqgrid.pipeline.proof.check.proofs import ROUTES, obstacles
 from seqgrid.pipeline.proof.check.region import Undefined
-from seqgrid.pipeline.proof.check.verdict import ROUTES, obstacles
-from seqgrid.pipeline.proof.find.construction import find_rational, find_with_sums, find_without_sums
-from seqgrid.pipeline.proof.find.series import find_series
+from seqgrid.pipeline.proof.find.definition_evidence import find_rational, find_with_sums, find_without_sums
+from seqgrid.pipeline.proof.find.series_evidence import find_series
 
 FUNCTIONS = [
     *("floor({0})", "ceiling({0})", "round({0})", "abs({0})", "min({0}, {1})", "max({0}, {1})"),

@@ -11,9 +11,9 @@ from seqgrid.pipeline.formula.errors import NoValue
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.maths.quotient import TooLarge
 from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
-from seqgrid.pipeline.proof.check.series.equation import check_series
+from seqgrid.pipeline.proof.check.series.differential_equation import check_series
 from seqgrid.pipeline.proof.check.series.ring import X, times
-from seqgrid.pipeline.proof.find.series import find_series
+from seqgrid.pipeline.proof.find.series_evidence import find_series
 from support import gp
 
 FAR = 120

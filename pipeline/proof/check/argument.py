@@ -14,7 +14,7 @@ class Argument(NamedTuple):
     """For every n >= start, a(n) has a value and Sum_j operator[j](n)*a(n-j) = 0, if a(n-j) is within the sequence.
 
     The operator need not be in lowest terms, nor the start as low as it can be. The earlier terms are left to
-    `verdict`, which computes each of them.
+    `proofs`, which computes each of them.
     """
 
     operator: Operator

@@ -22,10 +22,10 @@ from ...maths.operators import Operator, compose
 from ..results import Decision, Evidence, NotProved
 from .argument import Argument, indices_text
 from .consequence import carried_over, deciding_indices, deciding_lines
-from .linear import linear_form
-from .sums import argue
-from .values import budget
-from .verdict import Proof
+from .exact_values import budget
+from .proofs import Proof
+from .recurrence_form import linear_form
+from .telescoped_sums import argue
 
 Values = Callable[[int], fmpq | None]
 """The left side of a claim at n, or None where it has no value."""

@@ -15,7 +15,7 @@ from ...maths.operators import Operator, apply, compose, past_roots
 from ..results import Evidence, NotProved
 from .argument import Argument, indices_text
 from .evidence import read_operator
-from .wording import Lines, applied, at_n, equation
+from .lines import Lines, applied, at_n, equation
 
 
 def carried_over(known: Argument, wanted: Operator, left: Operator, right: Operator) -> Argument:

@@ -15,9 +15,9 @@ from ...formula.tree import Number, walk
 from ...maths.deadline import OutOfTime, seconds_left, time_limit
 from ...maths.operators import apply, operator_of
 from ...maths.recurrence import Recurrence
+from ..check.exact_values import MOST_TERMS, budget
+from ..check.proofs import obstacles
 from ..check.region import Undefined
-from ..check.values import MOST_TERMS, budget
-from ..check.verdict import obstacles
 from ..results import NotProved, Result
 from .guess import guess
 

@@ -9,12 +9,12 @@ from dataclasses import replace
 from ...formula.definition import Definition
 from ...formula.errors import NoValue
 from ...maths.deadline import OutOfTime, time_limit
+from ..check.proofs import Proof, obstacles, prove
 from ..check.region import Undefined
-from ..check.verdict import Proof, obstacles, prove
 from ..results import Evidence, NotProved, Result
-from .construction import find_rational, find_with_sums, find_without_sums
+from .definition_evidence import find_rational, find_with_sums, find_without_sums
 from .fallback import guessed, undefined, without_value
-from .series import find_series
+from .series_evidence import find_series
 from .smallest import smallest_proof
 
 Finder = Callable[[Definition], Evidence | None]

@@ -12,7 +12,7 @@ from ...maths.guessing import fit_constant, fit_polynomial
 from ...maths.operators import Operator, common_multiple, operator_of, past_roots
 from ...maths.recurrence import Recurrence
 from ..check.evidence import write_polynomials
-from ..check.verdict import Proof, deduce
+from ..check.proofs import Proof, deduce
 from ..results import NotProved
 
 _SPARE = 12  # the checker has the last word, so this only saves it work

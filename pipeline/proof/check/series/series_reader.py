@@ -13,8 +13,8 @@ from flint import fmpq
 
 from ....formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
 from ...results import NotProved
-from ..rational import unrolled
-from ..values import value_of
+from ..exact_values import value_of
+from ..rational_functions import unrolled
 from .exponentials import Exponentials
 from .ring import Element, Ring, X
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...formula.definition import Definition, Form
-from ..check.linear import defining_form
-from ..check.pieces import closed_part_and_sums
-from ..check.rational import rational_gf
+from ..check.formula_parts import closed_part_and_sums
+from ..check.rational_functions import rational_gf
+from ..check.recurrence_form import defining_form
 from ..results import Evidence, NotProved
-from .sums import formula_evidence
+from .formula_evidence import formula_evidence
 
 
 def find_rational(definition: Definition) -> Evidence | None:

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from ....formula.algebra import ONE, ZERO, add, call, factored, number, power, product
 from ....formula.simplify import simplified
 from ....formula.tree import Formula, Name
-from ..wording import at_x, equation, expanded
+from ..lines import at_x, equation, expanded
 from .exponentials import Exponentials
 from .ring import Element, Ring, by_powers_of_t
 

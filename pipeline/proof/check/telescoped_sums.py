@@ -23,12 +23,12 @@ from ...maths.quotient import K, N, Quotient, common_bottom, in_n, irreducible_f
 from ..results import Evidence, NotProved
 from .argument import Argument
 from .evidence import malformed, read_list, read_operator, read_quotient
-from .pieces import Sum, closed_part_and_sums
-from .reading import Reader
+from .formula_parts import Sum, closed_part_and_sums
+from .hyperterm_reader import Reader
+from .hyperterms import Expression, Term, collected, earlier_by, scaled, written_out
+from .lines import Lines
 from .region import INDEX, Cut, FinerIndex, Region, Residue, Undefined, in_every_class
-from .sum_wording import SettledClass, SettledSum, Stretch, SumWording, TelescopedPart
-from .term import Expression, Term, collected, earlier_by, scaled, written_out
-from .wording import Lines
+from .sum_lines import SettledClass, SettledSum, Stretch, SumWording, TelescopedPart
 
 _Found = TypeVar("_Found")
 _SHORT = 64

@@ -18,12 +18,12 @@ from ..results import Evidence, NotProved, Result
 from .argument import Argument, Checker, indices_text
 from .consequence import check_consequence
 from .evidence import malformed, read_record
-from .linear import check_recurrence
-from .rational import check_rational
-from .series.equation import check_series
-from .sums import check_sums
-from .values import MOST_TERMS, continued, defined_terms, require_within_reach
-from .wording import Lines, applied, equation
+from .exact_values import MOST_TERMS, continued, defined_terms, require_within_reach
+from .lines import Lines, applied, equation
+from .rational_functions import check_rational
+from .recurrence_form import check_recurrence
+from .series.differential_equation import check_series
+from .telescoped_sums import check_sums
 
 ROUTES: dict[str, tuple[Checker, str]] = {
     "rational": (check_rational, "It is read off the denominator of the g.f."),

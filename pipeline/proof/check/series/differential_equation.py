@@ -15,13 +15,13 @@ from ....maths.operators import Operator, trimmed
 from ...results import Evidence, NotProved
 from ..argument import Argument
 from ..evidence import malformed, read_polynomials
-from ..values import defined_terms
-from ..wording import Lines, equation, expanded
-from .explicit import Reader
+from ..exact_values import defined_terms
+from ..lines import Lines, equation, expanded
+from .algebraic_equation import polynomial_equation
 from .exponentials import Exponentials
-from .implicit import polynomial_equation
 from .ring import Ring, in_x
-from .ring_wording import algebraic_equation, exact_form_lines, left_side_formula
+from .series_lines import algebraic_equation, exact_form_lines, left_side_formula
+from .series_reader import Reader
 
 _N = fmpq_poly([0, 1])
 

@@ -19,9 +19,8 @@ from ...formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Ne
 from ...maths.deadline import check_time
 from ...maths.quotient import RING, K, Quotient, irreducible_factors, times
 from ..results import NotProved
-from .rational import RationalReader
-from .region import Linear, Region, Undefined, linear
-from .term import (
+from .exact_values import value_of
+from .hyperterms import (
     ONE,
     Expression,
     Term,
@@ -34,7 +33,8 @@ from .term import (
     rational_expression,
     scaled,
 )
-from .values import value_of
+from .rational_functions import RationalReader
+from .region import Linear, Region, Undefined, linear
 
 _MINUS_ONE = Quotient.constant(-1)
 _HALF = fmpq(1, 2)

@@ -15,7 +15,7 @@ from ...formula.definition import Definition, Form
 from ...maths.dependence import Vector, first_dependence
 from ...maths.exact import polynomial
 from ..check.evidence import write_polynomials
-from ..check.series.equation import left_side_of, read_series
+from ..check.series.differential_equation import left_side_of, read_series
 from ..check.series.exponentials import Exponentials
 from ..check.series.ring import ONE
 from ..results import Evidence, NotProved

@@ -15,8 +15,8 @@ from ...maths.deadline import check_time
 from ...maths.quotient import N, Quotient, free_of_k
 from ..results import Evidence, NotProved
 from .argument import Argument
-from .values import value_of
-from .wording import Lines, at_x, equation
+from .exact_values import value_of
+from .lines import Lines, at_x, equation
 
 
 @dataclass

@@ -25,12 +25,12 @@ from ..check.claims import (
     identity_claim,
     settle,
 )
-from ..check.linear import linear_form
-from ..check.values import MOST_TERMS, budget
-from ..check.verdict import Proof, confirm, obstacles
+from ..check.exact_values import MOST_TERMS, budget
+from ..check.proofs import Proof, confirm, obstacles
+from ..check.recurrence_form import linear_form
 from ..results import Decision, NotProved, Result
+from .formula_evidence import formula_evidence
 from .search import PROOF_SHARE, first_proof
-from .sums import formula_evidence
 
 _TRIED_TERMS = 250  # when there is no proof; it is well past the terms that an entry lists
 _RUN = 10  # a claim that holds at so many indices in a row was meant to start there

@@ -30,8 +30,8 @@ from ...formula.tree import (
 from ...maths.deadline import check_time
 from ...maths.quotient import N
 from ..results import NotProved
-from .rational import unrolled
-from .reading import Reader
+from .hyperterm_reader import Reader
+from .rational_functions import unrolled
 from .region import Linear, Region, Residue, linear
 
 _ZERO = Number(0)

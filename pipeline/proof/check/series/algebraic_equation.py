@@ -11,8 +11,8 @@ from ....formula.definition import Definition, Form
 from ....formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Power, calls, free_names
 from ....maths.exact import polynomial
 from ...results import NotProved
-from ..rational import unrolled
-from ..values import defined_terms, value_of
+from ..exact_values import defined_terms, value_of
+from ..rational_functions import unrolled
 from .ring import ONE, ZERO, T, X, by_powers_of_t, eliminate, generator_name, in_x, times, variable
 
 _TERMS = 24  # to rule out factors; one that stays in by mistake only makes the equation larger

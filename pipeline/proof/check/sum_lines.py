@@ -15,10 +15,10 @@ from ...formula.simplify import simplified
 from ...formula.tree import Formula, Loop, Name, Negate, substitute
 from ...maths.operators import Operator
 from ...maths.quotient import Quotient
-from .pieces import Sum
+from .formula_parts import Sum
+from .hyperterms import Expression, Term
+from .lines import applied, at_n, equation, expanded, in_factors
 from .region import Linear, Residue
-from .term import Expression, Term
-from .wording import applied, at_n, equation, expanded, in_factors
 
 _N, _K = Name("n"), Name("k")
 _ROOT_FIVE = call("sqrt", number(5))

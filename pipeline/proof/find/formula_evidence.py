@@ -19,11 +19,11 @@ from ...maths.operators import Operator, primitive, trimmed
 from ...maths.quotient import Quotient, common_bottom, free_of_k
 from ...maths.telescoping import telescope
 from ..check.evidence import write_polynomials, write_quotient
-from ..check.pieces import Sum, closed_part_and_sums
+from ..check.exact_values import MOST_TERMS
+from ..check.formula_parts import Sum, closed_part_and_sums
+from ..check.hyperterms import HIGHEST_DEGREE, Expression, Term, earlier_by
 from ..check.region import FinerIndex, Region, Residue, Undefined, in_every_class
-from ..check.sums import LONGEST_STRIDE, Summands, by_kind, on_stretches, settled_classes, summand
-from ..check.term import HIGHEST_DEGREE, Expression, Term, earlier_by
-from ..check.values import MOST_TERMS
+from ..check.telescoped_sums import LONGEST_STRIDE, Summands, by_kind, on_stretches, settled_classes, summand
 from ..results import Evidence, NotProved
 
 _Item = TypeVar("_Item")

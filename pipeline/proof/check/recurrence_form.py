@@ -15,12 +15,12 @@ from ...maths.operators import Operator, compose, trimmed
 from ...maths.quotient import N, Quotient, common_bottom, free_of_k
 from ..results import Evidence, NotProved
 from .argument import Argument
-from .pieces import rest_and_other_terms
-from .reading import Reader
+from .exact_values import MOST_TERMS
+from .formula_parts import rest_and_other_terms
+from .hyperterm_reader import Reader
+from .lines import Lines, applied, at_n, equation
 from .region import FinerClasses, Region, Residue, linear
-from .sums import argue
-from .values import MOST_TERMS
-from .wording import Lines, applied, at_n, equation
+from .telescoped_sums import argue
 
 
 class LinearForm(NamedTuple):
