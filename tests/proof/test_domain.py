@@ -12,7 +12,7 @@ from seqgrid.pipeline.formula.terms import literal_terms
 from seqgrid.pipeline.maths.operators import apply
 from seqgrid.pipeline.proof import NotProved, find_recurrence
 from seqgrid.pipeline.proof.check.proofs import ROUTES, obstacles
-from seqgrid.pipeline.proof.check.region import Undefined
+from seqgrid.pipeline.proof.check.region import NoValueInRegion
 from seqgrid.pipeline.proof.find.definition_evidence import find_rational, find_with_sums, find_without_sums
 from seqgrid.pipeline.proof.find.series_evidence import find_series
 
@@ -57,8 +57,8 @@ def compare(text):
             finders = (find_rational, find_without_sums, find_series, find_with_sums)
             evidence = next(filter(None, (find(definition) for find in finders)))
             argument = ROUTES[evidence["route"]][0](definition, evidence)
-    except (Undefined, NoValue) as error:
-        period = error.indices if isinstance(error, Undefined) else range(6)
+    except (NoValueInRegion, NoValue) as error:
+        period = error.indices if isinstance(error, NoValueInRegion) else range(6)
         with pytest.raises(NoValue):  # the second period lies past the initial value
             literal_terms(definition, range(period.stop, period.stop + len(period)))
         return "no value"

@@ -24,7 +24,7 @@ from .argument import Argument, indices_text
 from .consequence import carried_over, deciding_indices, deciding_lines
 from .exact_values import budget
 from .proofs import Proof
-from .recurrence_form import linear_form
+from .recurrence_form import recurrence_form
 from .telescoped_sums import argue
 
 Values = Callable[[int], fmpq | None]
@@ -97,7 +97,7 @@ def claim_values(formula: Formula, term: Callable[[int], fmpq], where: Progressi
 def identity_claim(proof: Proof, formula: Formula, where: Progression, evidence_for_rest: Evidence) -> LinearClaim:
     """The claim that a formula in n and a(n+j) is 0. In it, a stands for the sequence moved by the highest j."""
     offset = proof.definition.offset
-    form = linear_form(formula, offset)
+    form = recurrence_form(formula, offset)
     first = offset - form.lowest
     known = proof.argument
     about_a = Argument([c(X + form.highest) for c in known.operator], known.start - form.highest, known.lines)

@@ -30,7 +30,7 @@ from ...formula.tree import (
 from ...maths.deadline import check_time
 from ...maths.quotient import N
 from ..results import NotProved
-from .hyperterm_reader import Reader
+from .hyperterm_reader import HypertermReader
 from .rational_functions import unrolled
 from .region import Linear, Region, Residue, linear
 
@@ -66,7 +66,7 @@ class Sum:
         return residue.ceiling(first), residue.floor(last)
 
     def _source_limits(self, residue: Residue, steps: int) -> tuple[Linear, Linear]:
-        reader = Reader(Region(residue), {"n": N - steps})
+        reader = HypertermReader(Region(residue), {"n": N - steps})
         if isinstance(self.source, Loop):
             return reader.limits(self.source)
         # A hypergeometric series ends at the first k for which an upper parameter plus k is 0.

@@ -23,7 +23,7 @@ from .exact_values import value_of
 from .hyperterms import (
     ONE,
     Expression,
-    Term,
+    Hyperterm,
     as_rational,
     collected,
     gamma_product,
@@ -34,7 +34,7 @@ from .hyperterms import (
     scaled,
 )
 from .rational_functions import RationalReader
-from .region import Linear, Region, Undefined, linear
+from .region import Linear, NoValueInRegion, Region, linear
 
 _MINUS_ONE = Quotient.constant(-1)
 _HALF = fmpq(1, 2)
@@ -42,7 +42,7 @@ _FEW_FACTORS = 8  # up to so many, a binomial is written out, and so needs no ca
 
 
 @dataclass(frozen=True)
-class Reader:
+class HypertermReader:
     """It reads formulas on one region. `names` gives the polynomial in n and k for which each name stands."""
 
     region: Region
@@ -108,11 +108,11 @@ class Reader:
         try:
             return rational_expression(Quotient.constant(value_of(formula)))
         except NoValue as error:
-            raise Undefined(error.cause, self.region.residue) from None
+            raise NoValueInRegion(error.cause, self.region.residue) from None
 
     def _inverse(self, divisor: Expression) -> Expression:
         if not divisor:
-            raise Undefined("it divides by zero", self.region.residue)
+            raise NoValueInRegion("it divides by zero", self.region.residue)
         if len(divisor) > 1:
             raise NotProved("The formula divides by a sum that is not a hypergeometric term.")
         self.region.decide_nonzero(irreducible_factors(divisor[0].rational.top))
@@ -132,7 +132,7 @@ class Reader:
         form, fraction = linear(exponent), self._fraction(exponent)
         if not value:
             if not self.region.decide_nonnegative(form):
-                raise Undefined("it divides by zero", self.region.residue)
+                raise NoValueInRegion("it divides by zero", self.region.residue)
             return [ONE] if self.region.decide_nonnegative(-form) else []
         root = self._constant(Power(number(value), number(fraction))) if fraction else [ONE]
         return product(root, [self._exponential(value, form - fraction)])
@@ -148,9 +148,9 @@ class Reader:
             result = product(result, base)
         return result
 
-    def _exponential(self, base: fmpq, exponent: Linear) -> Term:
+    def _exponential(self, base: fmpq, exponent: Linear) -> Hyperterm:
         per_m, per_k, constant = (number_power(base, each) for each in self.region.residue.in_m(exponent))
-        return Term(Quotient.constant(constant), per_m=per_m, per_k=per_k)
+        return Hyperterm(Quotient.constant(constant), per_m=per_m, per_k=per_k)
 
     def _fraction(self, argument: Quotient) -> fmpq:
         if not argument.bottom.is_one():
@@ -193,7 +193,7 @@ class Reader:
                 return self._floor(x + Quotient.constant(_HALF))
             case "mod", [x, modulus] if modulus.value:
                 if self._fraction(modulus) or self._fraction(x):
-                    raise Undefined("an argument of mod is not an integer", self.region.residue)
+                    raise NoValueInRegion("an argument of mod is not an integer", self.region.residue)
                 return x - modulus * self._floor(x / modulus)
             case "abs", [x]:
                 return x if self.region.decide_nonnegative(linear(x)) else -x
@@ -204,9 +204,9 @@ class Reader:
             case _:
                 raise NotProved(f"The function {name} makes the terms other than hypergeometric.")
 
-    def _factorial(self, argument: Linear) -> Term:
+    def _factorial(self, argument: Linear) -> Hyperterm:
         if not self.region.decide_nonnegative(self.region.whole(argument, "the argument of a factorial")):
-            raise Undefined("it takes the factorial of a negative number", self.region.residue)
+            raise NoValueInRegion("it takes the factorial of a negative number", self.region.residue)
         return gamma_product([(argument + 1, 1)])
 
     def _double_factorial(self, argument: Linear) -> Expression:
@@ -246,14 +246,18 @@ class Reader:
         falling = product([self._exponential(fmpq(-1), index)], golden_power(-per_m, -constant))
         if name == "Lucas":
             return collected([*rising, *falling])
-        return product([Term(Quotient.constant(fmpq(1, 5)), root_five=True)], [*rising, *scaled(falling, _MINUS_ONE)])
+        return product(
+            [Hyperterm(Quotient.constant(fmpq(1, 5)), root_five=True)], [*rising, *scaled(falling, _MINUS_ONE)]
+        )
 
     def _loop(self, loop: Loop) -> Expression:
         first, last = self.limits(loop)
         count = last - first + 1
         if count.is_constant:
             indices = ((first + step).poly for step in range(int(count.constant.p)))
-            members = (Reader(self.region, {**self.names, loop.index: index}).read(loop.body) for index in indices)
+            members = (
+                HypertermReader(self.region, {**self.names, loop.index: index}).read(loop.body) for index in indices
+            )
             if loop.operation == "sum":
                 return collected(term for member in members for term in member)
             return reduce(product, members, [ONE])

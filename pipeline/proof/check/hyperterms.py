@@ -29,7 +29,7 @@ _LARGEST_ARGUMENT = 1_000_000  # of a factorial or a Fibonacci number that is wr
 
 
 @dataclass(frozen=True)
-class Term:
+class Hyperterm:
     """rational * per_m^m * per_k^k * Product Gamma(argument)^exponent, where n = modulus*m + remainder.
 
     For Fibonacci and Lucas numbers it also has the factors phi^(golden*m) and, with `root_five`, sqrt(5).
@@ -51,7 +51,7 @@ class Term:
         families = frozenset((family, exponent) for family, exponent in net.items() if exponent)
         return families, self.per_m.p, self.per_m.q, self.per_k.p, self.per_k.q, self.golden, self.root_five
 
-    def __mul__(self, other: Term) -> Term:
+    def __mul__(self, other: Hyperterm) -> Hyperterm:
         rational = self.rational * other.rational
         if self.root_five and other.root_five:
             rational *= Quotient.constant(5)
@@ -59,22 +59,22 @@ class Term:
         if self.gammas and other.gammas:
             gammas = _tally([*self.gammas.items(), *other.gammas.items()])
         per_m, per_k, golden = self.per_m * other.per_m, self.per_k * other.per_k, self.golden + other.golden
-        return Term(rational, gammas, per_m, per_k, golden, self.root_five != other.root_five)
+        return Hyperterm(rational, gammas, per_m, per_k, golden, self.root_five != other.root_five)
 
-    def __pow__(self, exponent: int) -> Term:
+    def __pow__(self, exponent: int) -> Hyperterm:
         """For a negative exponent, the caller has seen to it that the rational part is 0 nowhere."""
         rational = self.rational**exponent
         if self.root_five:
             rational *= Quotient.constant(5) ** (exponent // 2)
         gammas = _tally((argument, own * exponent) for argument, own in self.gammas.items())
         per_m, per_k = number_power(self.per_m, exponent), number_power(self.per_k, exponent)
-        return Term(rational, gammas, per_m, per_k, self.golden * exponent, self.root_five and exponent % 2 == 1)
+        return Hyperterm(rational, gammas, per_m, per_k, self.golden * exponent, self.root_five and exponent % 2 == 1)
 
-    def having(self, rational: Quotient) -> Term:
+    def having(self, rational: Quotient) -> Hyperterm:
         """The same term, but for its rational part."""
-        return Term(rational, self.gammas, self.per_m, self.per_k, self.golden, self.root_five)
+        return Hyperterm(rational, self.gammas, self.per_m, self.per_k, self.golden, self.root_five)
 
-    def in_units_of(self, other: Term) -> Quotient:
+    def in_units_of(self, other: Hyperterm) -> Quotient:
         """The rational part that the other term, which is of this kind, would need to be equal to this one."""
         if self.gammas == other.gammas:
             return self.rational
@@ -87,21 +87,21 @@ class Term:
         inverse = [(argument, -exponent) for argument, exponent in self.gammas.items()]
         return Quotient.constant(self.per_k) * _gamma_quotient(frozenset(_tally([*later, *inverse]).items()))
 
-    def on(self, line: Linear, residue: Residue) -> Term:
+    def on(self, line: Linear, residue: Residue) -> Hyperterm:
         """The term with k put equal to a line that lies in the region."""
         per_m, _, constant = residue.in_m(line)
         rational = self.rational.at(N, line.poly) * Quotient.constant(number_power(self.per_k, constant))
-        rest = Term(rational, {}, self.per_m * number_power(self.per_k, per_m), _ONE, self.golden, self.root_five)
+        rest = Hyperterm(rational, {}, self.per_m * number_power(self.per_k, per_m), _ONE, self.golden, self.root_five)
         return rest * gamma_product((argument.on(line), exponent) for argument, exponent in self.gammas.items())
 
 
-ONE = Term(Quotient.constant(1))
-Expression = list[Term]
+ONE = Hyperterm(Quotient.constant(1))
+Expression = list[Hyperterm]
 """A sum of terms of different kinds, none of them 0."""
 
 
 def rational_expression(quotient: Quotient) -> Expression:
-    return [Term(quotient)] if quotient else []
+    return [Hyperterm(quotient)] if quotient else []
 
 
 def as_rational(expression: Expression) -> Quotient | None:
@@ -114,9 +114,9 @@ def as_rational(expression: Expression) -> Quotient | None:
             return None
 
 
-def collected(terms: Iterable[Term]) -> Expression:
+def collected(terms: Iterable[Hyperterm]) -> Expression:
     """The sum of the terms, with those of one kind added up."""
-    by_kind: dict[Hashable, Term] = {}
+    by_kind: dict[Hashable, Hyperterm] = {}
     for term in terms:
         check_time()
         kind = ONE.kind if _is_plain(term) else term.kind
@@ -135,9 +135,9 @@ def product(first: Expression, second: Expression) -> Expression:
 
 def written_out(expression: Expression) -> Expression:
     """The same sum with Gammas that cancel, as those of binomial(n,200) do, multiplied out. It shifts far faster."""
-    terms: list[Term] = []
+    terms: list[Hyperterm] = []
     for term in expression:
-        gammas = Term(term.rational, term.gammas)
+        gammas = Hyperterm(term.rational, term.gammas)
         degree = total(argument.constant * exponent for argument, exponent in term.gammas.items())
         if gammas.kind == ONE.kind and abs(degree) <= HIGHEST_DEGREE:
             term = replace(term, rational=gammas.in_units_of(ONE), gammas={})
@@ -152,7 +152,7 @@ def scaled(expression: Expression, factor: Quotient) -> Expression:
 def earlier_by(steps: int, classes: list[Expression], remainder: int) -> Expression:
     """b(n - steps) on one residue class, where b is free of k and given on each of the classes."""
     carry, source = divmod(remainder - steps, len(classes))
-    terms: list[Term] = []
+    terms: list[Hyperterm] = []
     for term in classes[source]:
         rational = term.rational.at(N - steps, K) * Quotient.constant(number_power(term.per_m, carry))
         gammas = {argument - argument.per_n * steps: exponent for argument, exponent in term.gammas.items()}
@@ -169,10 +169,10 @@ def golden_power(per_m: int, constant: int) -> Expression:
     if constant < 0:
         lucas, fibonacci = sign(constant) * lucas, -sign(constant) * fibonacci
     parts = {False: lucas, True: fibonacci}
-    return [Term(Quotient.constant(fmpq(c, 2)), golden=per_m, root_five=root) for root, c in parts.items() if c]
+    return [Hyperterm(Quotient.constant(fmpq(c, 2)), golden=per_m, root_five=root) for root, c in parts.items() if c]
 
 
-def gamma_product(gammas: Iterable[tuple[Linear, int]]) -> Term:
+def gamma_product(gammas: Iterable[tuple[Linear, int]]) -> Hyperterm:
     """The product of Gamma(argument)^exponent. The arguments that are integers must be positive."""
     value = _ONE
     symbolic: list[tuple[Linear, int]] = []
@@ -183,7 +183,7 @@ def gamma_product(gammas: Iterable[tuple[Linear, int]]) -> Term:
             raise TooLarge
         else:
             value *= number_power(fmpq(int(gmp.fac(int(argument.constant.p) - 1))), exponent)
-    return Term(Quotient.constant(value), _tally(symbolic))
+    return Hyperterm(Quotient.constant(value), _tally(symbolic))
 
 
 def number_power(base: fmpq, exponent: int) -> fmpq:
@@ -196,7 +196,7 @@ def number_power(base: fmpq, exponent: int) -> fmpq:
     return base**exponent
 
 
-def _is_plain(term: Term) -> bool:
+def _is_plain(term: Hyperterm) -> bool:
     """A quick test for the commonest terms of the kind of 1."""
     return not (term.gammas or term.golden or term.root_five) and term.per_m == term.per_k == 1
 

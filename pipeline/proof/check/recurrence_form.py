@@ -17,13 +17,13 @@ from ..results import Evidence, NotProved
 from .argument import Argument
 from .exact_values import MOST_TERMS
 from .formula_parts import rest_and_other_terms
-from .hyperterm_reader import Reader
+from .hyperterm_reader import HypertermReader
 from .lines import Lines, applied, at_n, equation
 from .region import FinerClasses, Region, Residue, linear
 from .telescoped_sums import argue
 
 
-class LinearForm(NamedTuple):
+class RecurrenceForm(NamedTuple):
     """Where a formula has a value, a polynomial times it is (operator*a)(n + highest) + rest(n).
 
     It has one for n >= least, wherever the rest has one and the terms a(n + lowest), ..., a(n + highest) exist.
@@ -36,11 +36,11 @@ class LinearForm(NamedTuple):
     least: int
 
 
-def linear_form(formula: Formula, offset: int) -> LinearForm:
+def recurrence_form(formula: Formula, offset: int) -> RecurrenceForm:
     """Read a formula that is linear in terms a(n+j). The coefficients stay in its own n, not moved by `highest`."""
     rest, terms = rest_and_other_terms(formula)
     residue = Residue(1, 0, offset)
-    reader = Reader(Region(residue), {"n": N})
+    reader = HypertermReader(Region(residue), {"n": N})
     by_shift: dict[int, Quotient] = {}
     for coefficient, index in terms:
         try:
@@ -59,16 +59,16 @@ def linear_form(formula: Formula, offset: int) -> LinearForm:
     for shift, top in zip(by_shift, tops):
         operator[highest - shift] = free_of_k(top)
     rest = Multiply((polynomial(free_of_k(bottom), "n"), rest))
-    return LinearForm(trimmed(operator), rest, lowest, highest, residue.least)
+    return RecurrenceForm(trimmed(operator), rest, lowest, highest, residue.least)
 
 
-def defining_form(definition: Definition) -> LinearForm:
+def defining_form(definition: Definition) -> RecurrenceForm:
     """The recurrence that is the definition, as formula - a(n)."""
     if definition.form is not Form.TERM or not definition.is_implicit:
         raise NotProved("The definition is not a recurrence.")
-    if linear_form(definition.formula, definition.offset).highest >= 0:
+    if recurrence_form(definition.formula, definition.offset).highest >= 0:
         raise NotProved("The recurrence needs a term that does not come before the one that it defines.")
-    return linear_form(Add((definition.formula, Negate(Call("a", (Name("n"),))))), definition.offset)
+    return recurrence_form(Add((definition.formula, Negate(Call("a", (Name("n"),))))), definition.offset)
 
 
 def check_recurrence(definition: Definition, evidence: Evidence) -> Argument:

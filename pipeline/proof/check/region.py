@@ -92,7 +92,7 @@ class FinerIndex(NotProved):
         self.factor = int(denominator)
 
 
-class Undefined(NotProved):
+class NoValueInRegion(NotProved):
     """The formula has no value anywhere in the region."""
 
     def __init__(self, cause: str, residue: Residue) -> None:
@@ -204,12 +204,12 @@ class Region:
             if factor.total_degree() > 1 and all(factor.degrees()):
                 raise NotProved(f"The zeros of the divisor {factor} cannot be located.")
             if factor.total_degree() == 1 and self.decide_zero(Linear.of(factor)):
-                raise Undefined("it divides by zero", self.residue)
+                raise NoValueInRegion("it divides by zero", self.residue)
 
     def whole(self, form: Linear, what: str) -> Linear:
         """The form itself, which must be an integer throughout the region. `what` names it in the error."""
         if self.residue.fraction(form.poly):
-            raise Undefined(f"{what} is not an integer", self.residue)
+            raise NoValueInRegion(f"{what} is not an integer", self.residue)
         return form
 
 

@@ -16,7 +16,7 @@ from ...formula.tree import Formula, Loop, Name, Negate, substitute
 from ...maths.operators import Operator
 from ...maths.quotient import Quotient
 from .formula_parts import Sum
-from .hyperterms import Expression, Term
+from .hyperterms import Expression, Hyperterm
 from .lines import applied, at_n, equation, expanded, in_factors
 from .region import Linear, Residue
 
@@ -28,7 +28,7 @@ _PHI = product(fmpq(1, 2), [add([ONE, _ROOT_FIVE])])
 class TelescopedPart(NamedTuple):
     """F(n,k) has the part multiple*H, of which the telescoper makes G(n,k+1) - G(n,k) for G = certificate*H."""
 
-    h: Term
+    h: Hyperterm
     multiple: Quotient
     certificate: Quotient
 
@@ -57,7 +57,7 @@ class SettledClass(NamedTuple):
 
 
 @dataclass
-class SumWording:
+class SumLines:
     """The text about the sequence `name`, which is `closed` plus the sums. Its identities hold for n >= least."""
 
     name: str
@@ -162,7 +162,7 @@ def _range_of(piece: Sum) -> str:
     return " <= ".join(map(oeis_text, (piece.source.first, piece.index, piece.source.last)))
 
 
-def _term(term: Term, residue: Residue) -> Formula:
+def _term(term: Hyperterm, residue: Residue) -> Formula:
     m = Linear(fmpq(1), constant=fmpq(-residue.remainder)) * fmpq(1, residue.modulus)
     above = [power(number(term.per_m), _line(m)), power(number(term.per_k), _K), power(_PHI, _line(m * term.golden))]
     below: list[Formula] = []

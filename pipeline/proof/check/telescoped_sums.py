@@ -24,11 +24,11 @@ from ..results import Evidence, NotProved
 from .argument import Argument
 from .evidence import malformed, read_list, read_operator, read_quotient
 from .formula_parts import Sum, closed_part_and_sums
-from .hyperterm_reader import Reader
-from .hyperterms import Expression, Term, collected, earlier_by, scaled, written_out
+from .hyperterm_reader import HypertermReader
+from .hyperterms import Expression, Hyperterm, collected, earlier_by, scaled, written_out
 from .lines import Lines
-from .region import INDEX, Cut, FinerIndex, Region, Residue, Undefined, in_every_class
-from .sum_lines import SettledClass, SettledSum, Stretch, SumWording, TelescopedPart
+from .region import INDEX, Cut, FinerIndex, NoValueInRegion, Region, Residue, in_every_class
+from .sum_lines import SettledClass, SettledSum, Stretch, SumLines, TelescopedPart
 
 _Found = TypeVar("_Found")
 _SHORT = 64
@@ -60,8 +60,8 @@ def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a", si
 
     def lines() -> Iterator[str]:
         first = least if since is None else max(least, since + len(telescoper) - 1)
-        wording = SumWording(name, *closed_part_and_sums(formula, _stride(evidence)), telescoper, first)
-        return wording.lines(settled, annihilator)
+        text = SumLines(name, *closed_part_and_sums(formula, _stride(evidence)), telescoper, first)
+        return text.lines(settled, annihilator)
 
     return Argument(compose(annihilator, telescoper), least + len(annihilator) - 1, Lines(lines))
 
@@ -102,9 +102,9 @@ class Summands(NamedTuple):
         return next(filter(None, self.multiples))
 
 
-def by_kind(values: list[Expression]) -> Iterator[tuple[Term, Summands]]:
+def by_kind(values: list[Expression]) -> Iterator[tuple[Hyperterm, Summands]]:
     """For each kind of term, H and its multiples. H takes the constant factor, so that stretches come out alike."""
-    kinds: dict[Hashable, Term] = {term.kind: term for value in reversed(values) for term in value}
+    kinds: dict[Hashable, Hyperterm] = {term.kind: term for value in reversed(values) for term in value}
     for kind, first in kinds.items():
         constant = Quotient.constant(first.rational.top.leading_coefficient())
         multiples = [Quotient.constant(0)] * len(values)
@@ -118,7 +118,7 @@ def by_kind(values: list[Expression]) -> Iterator[tuple[Term, Summands]]:
 def summand(piece: Sum, region: Region, steps: int, *, keep_k: bool = False) -> Expression:
     """F(n-steps,k) on a region within its limits. On a line k is put in, unless it is to be kept."""
     k = region.first.poly if region.is_line and not keep_k else K
-    return Reader(region, {"n": N - steps, "k": k}).read(piece.summand)
+    return HypertermReader(region, {"n": N - steps, "k": k}).read(piece.summand)
 
 
 def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_Found]:
@@ -139,7 +139,7 @@ def on_stretches(whole: Region, work: Callable[[Region], _Found]) -> Iterator[_F
                 raise NotProved("A cut lies outside its stretch. Please report this as a bug.") from None
             pending += [(cut.line, last), (first, cut.line - 1)]
         except NotProved as error:
-            if isinstance(error, Undefined | FinerIndex) or region.is_line or not length.is_constant:
+            if isinstance(error, NoValueInRegion | FinerIndex) or region.is_line or not length.is_constant:
                 raise
             pending += [(first + 1, last), (first, first)]  # a stretch of fixed length can do without telescoping
 
@@ -154,7 +154,7 @@ class _Telescoping:
         self._verified: list[tuple[Summands, Quotient, list[fmpq_mpoly]]] = []
 
     def settle(self, closed: Formula, sums: list[Sum], residue: Residue) -> SettledClass:
-        terms = self._combined([Reader(Region(residue), {"n": N - j}).read(closed) for j in self._shifts])
+        terms = self._combined([HypertermReader(Region(residue), {"n": N - j}).read(closed) for j in self._shifts])
         settled: list[SettledSum] = []
         for piece in sums:
             stretches: list[Stretch] = []
@@ -167,7 +167,7 @@ class _Telescoping:
     def _combined(self, values: list[Expression]) -> Expression:
         return collected(term for c, value in zip(self._coefficients, values) for term in scaled(value, c))
 
-    def _summed(self, piece: Sum, residue: Residue) -> Iterator[tuple[Stretch, list[Term]]]:
+    def _summed(self, piece: Sum, residue: Residue) -> Iterator[tuple[Stretch, list[Hyperterm]]]:
         """Each stretch, with the sum over it of the telescoper applied to F."""
         limits = [piece.limits(residue, j) for j in self._shifts]
 
@@ -178,7 +178,7 @@ class _Telescoping:
                 found.append(summand(piece, region, j) if is_inside else [])
             return found
 
-        def total(region: Region) -> tuple[Stretch, list[Term]]:
+        def total(region: Region) -> tuple[Stretch, list[Hyperterm]]:
             kinds = [] if region.is_line else by_kind(values(region))
             parts = [self._telescoped(region, h, summands) for h, summands in kinds]
             ends = [end for part in parts for end in _ends(region, part)]
@@ -189,7 +189,7 @@ class _Telescoping:
         last = -residue.decide_lowest([-high for _, high in limits])
         return on_stretches(Region(residue, first, last), total)
 
-    def _telescoped(self, region: Region, h: Term, summands: Summands) -> TelescopedPart:
+    def _telescoped(self, region: Region, h: Hyperterm, summands: Summands) -> TelescopedPart:
         certificate, poles = self._antidifference(summands)
         region.decide_nonzero(poles)
         return TelescopedPart(h, summands.multiples[0], certificate)
@@ -210,7 +210,7 @@ class _Telescoping:
         raise NotProved("No certificate makes the sum telescope.")
 
 
-def _ends(region: Region, part: TelescopedPart) -> list[Term]:
+def _ends(region: Region, part: TelescopedPart) -> list[Hyperterm]:
     """G(n,last) - G(n,first), which is the sum up to last - 1. So G is never needed outside the region."""
     g = part.h.having(part.h.rational * part.certificate)
     at_first, at_last = g.on(region.first, region.residue), g.on(region.last, region.residue)

@@ -27,7 +27,7 @@ from ..check.claims import (
 )
 from ..check.exact_values import MOST_TERMS, budget
 from ..check.proofs import Proof, confirm, obstacles
-from ..check.recurrence_form import linear_form
+from ..check.recurrence_form import recurrence_form
 from ..results import Decision, NotProved, Result
 from .formula_evidence import formula_evidence
 from .search import PROOF_SHARE, first_proof
@@ -53,7 +53,7 @@ def prove_identity(
 
     def prepare() -> LinearClaim:
         proof = _proof(definition, known)
-        form = linear_form(claim, definition.offset)
+        form = recurrence_form(claim, definition.offset)
         evidence = formula_evidence(where.extended(form.rest), definition.offset - form.lowest)
         return identity_claim(proof, claim, where, evidence)
 

@@ -17,7 +17,7 @@ from ...maths.operators import apply, operator_of
 from ...maths.recurrence import Recurrence
 from ..check.exact_values import MOST_TERMS, budget
 from ..check.proofs import obstacles
-from ..check.region import Undefined
+from ..check.region import NoValueInRegion
 from ..results import NotProved, Result
 from .guess import guess
 
@@ -80,7 +80,7 @@ def _late_failure(definition: Definition, recurrence: Recurrence) -> int | None:
     return None
 
 
-def undefined(definition: Definition, error: Undefined) -> Result:
+def undefined(definition: Definition, error: NoValueInRegion) -> Result:
     """The checker has shown that there are n without a value. The definition itself tells the first, given time."""
     indices = range(definition.offset, min(error.indices.stop, definition.offset + MOST_TERMS))
     try:
@@ -92,5 +92,5 @@ def undefined(definition: Definition, error: Undefined) -> Result:
     return without_value(error)
 
 
-def without_value(error: NoValue | Undefined) -> Result:
+def without_value(error: NoValue | NoValueInRegion) -> Result:
     return Result(None, "none", reason=f"{str(error).removesuffix('.')}, so the sequence has no recurrence.")

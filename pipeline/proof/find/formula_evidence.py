@@ -21,8 +21,8 @@ from ...maths.telescoping import telescope
 from ..check.evidence import write_polynomials, write_quotient
 from ..check.exact_values import MOST_TERMS
 from ..check.formula_parts import Sum, closed_part_and_sums
-from ..check.hyperterms import HIGHEST_DEGREE, Expression, Term, earlier_by
-from ..check.region import FinerIndex, Region, Residue, Undefined, in_every_class
+from ..check.hyperterms import HIGHEST_DEGREE, Expression, Hyperterm, earlier_by
+from ..check.region import FinerIndex, NoValueInRegion, Region, Residue, in_every_class
 from ..check.telescoped_sums import LONGEST_STRIDE, Summands, by_kind, on_stretches, settled_classes, summand
 from ..results import Evidence, NotProved
 
@@ -62,7 +62,7 @@ class _LongStretch:
         for steps in range(len(self.values), order + 1):
             try:
                 self.values.append(summand(self.piece, self.middle, steps, keep_k=True))
-            except Undefined:  # the middle has left the sum, so this says nothing about the definition
+            except NoValueInRegion:  # the middle has left the sum, so this says nothing about the definition
                 raise NotProved("A stretch of the sum is too short for the order of its recurrence.") from None
         return [summands for _, summands in by_kind(self.values)]
 
@@ -150,7 +150,7 @@ def _annihilator(classes: list[Expression]) -> Operator:
 
 def _shifts(classes: list[Expression]) -> Iterator[tuple[Vector, fmpq_poly]]:
     """b(n), b(n-1), ..., each as a vector over a denominator. Its entries are multiples of the first term of a kind."""
-    units: dict[Hashable, Term] = {}
+    units: dict[Hashable, Hyperterm] = {}
     for steps in count():
         entries: dict[Hashable, Quotient] = {}
         for remainder in range(len(classes)):

@@ -10,7 +10,7 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue
 from ...maths.deadline import OutOfTime, time_limit
 from ..check.proofs import Proof, obstacles, prove
-from ..check.region import Undefined
+from ..check.region import NoValueInRegion
 from ..results import Evidence, NotProved, Result
 from .definition_evidence import find_rational, find_with_sums, find_without_sums
 from .fallback import guessed, undefined, without_value
@@ -46,7 +46,7 @@ def find_recurrence(definition: Definition, seconds: float = 10.0, smallest: boo
                 proof = first_proof(definition)
         except NoValue as error:
             return without_value(error)
-        except Undefined as error:
+        except NoValueInRegion as error:
             return undefined(definition, error)
         except NotProved as error:
             failure = Result(None, "none", reason=str(error))
@@ -75,7 +75,7 @@ def first_proof(definition: Definition, finders: Sequence[Finder] | None = None)
                 evidence = find(definition)
                 if evidence is not None:
                     return prove(definition, evidence)
-        except Undefined:
+        except NoValueInRegion:
             raise
         except NotProved as error:
             failure = error

@@ -28,7 +28,7 @@ class _Ratio(NamedTuple):
 def polynomial_equation(formula: Formula) -> fmpq_mpoly:
     """A squarefree polynomial in x and t that is 0 at t = A(x)."""
     start = in_x(polynomial(defined_terms(Definition(Form.GF, formula), range(_TERMS))))
-    reader = _Reader()
+    reader = _RatioReader()
     right_side = reader.read(formula)
     multiple = eliminate(right_side.bottom * T - right_side.top, reader.relations)
     # One of the factors is 0 at A(x). It is none of those that the first terms of A(x) show not to be.
@@ -49,7 +49,7 @@ def _starts_with_zeros(factor: fmpq_mpoly, start: fmpq_mpoly) -> bool:
 
 
 @dataclass
-class _Reader:
+class _RatioReader:
     """Each root becomes a variable, with a relation that holds whichever branch is meant."""
 
     relations: dict[str, fmpq_mpoly] = field(default_factory=dict[str, fmpq_mpoly])

@@ -21,7 +21,7 @@ from .algebraic_equation import polynomial_equation
 from .exponentials import Exponentials
 from .ring import Ring, in_x
 from .series_lines import algebraic_equation, exact_form_lines, left_side_formula
-from .series_reader import Reader
+from .series_reader import SeriesReader
 
 _N = fmpq_poly([0, 1])
 
@@ -36,7 +36,7 @@ def read_series(definition: Definition) -> tuple[Ring, Exponentials]:
         ring = Ring()
         return ring, Exponentials.of(ring.solution(polynomial_equation(definition.formula)))
     defined_terms(Definition(Form.GF, definition.formula), [0])  # the reader relies on the series' having a value
-    reader = Reader()
+    reader = SeriesReader()
     return reader.ring, reader.read(definition.formula)
 
 

@@ -22,7 +22,7 @@ HALF = fmpq(1, 2)
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
-class Reader:
+class SeriesReader:
     """It reads one formula, and remembers its roots and logarithms, so that each is one generator."""
 
     def __init__(self) -> None:
