@@ -27,7 +27,7 @@ def decimal(value: int) -> str:
     return str(fmpz(value))
 
 
-def sign(exponent: int) -> int:
+def minus_one_to(exponent: int) -> int:
     """(-1)^exponent."""
     return -1 if exponent % 2 else 1
 

@@ -11,7 +11,7 @@ from ...db.records import LinkRow
 from ..families.known import BUILT_IN
 from ..families.shapes import Label
 from ..maths.cfinite import CFinite
-from ..maths.exact import sign
+from ..maths.exact import minus_one_to
 
 SHIPPED, MATCHED, CONFIRMED, ALLOCATED = "shipped", "matched", "confirmed", "allocated"
 ASSIGNED = (CONFIRMED, ALLOCATED)
@@ -45,7 +45,7 @@ class Alignment:
         return self.factor.lstrip("-") != "1", edits, self.alternating or self.factor != "1", len(self.lead)
 
     def multiplier(self, n: int) -> fmpq:
-        return fmpq(self.factor) * (sign(n) if self.alternating else 1)
+        return fmpq(self.factor) * (minus_one_to(n) if self.alternating else 1)
 
     def applied_to(self, gf: CFinite, own_offset: int, entry_offset: int) -> CFinite:
         """The g.f. in the entry's indexing."""

@@ -13,7 +13,7 @@ from ..families.labels import file_stem
 from ..families.shapes import Label
 from ..formula.budget import Budget
 from ..maths.cfinite import CFinite
-from ..maths.exact import sign
+from ..maths.exact import minus_one_to
 from ..maths.far import fraction_mod, residue
 from ..maths.one_root import OneRoot
 from ..maths.recurrence import Recurrence
@@ -137,7 +137,7 @@ class Subject:
         earlier = fmpz_poly([-self.shift, 1])
         polynomials = [c(earlier) for c in recurrence.polynomials]
         if self.alignment.alternating:
-            polynomials = [sign(j) * c for j, c in enumerate(polynomials)]
+            polynomials = [minus_one_to(j) * c for j, c in enumerate(polynomials)]
         return Recurrence.of(polynomials, max(recurrence.start + self.shift, self.first_regular + recurrence.order))
 
     # Files

@@ -12,7 +12,7 @@ from ..families.cell import Cell
 from ..families.labels import as_anumber
 from ..families.selection import box_around
 from ..families.shapes import Array, Half, Label
-from ..maths.exact import sign
+from ..maths.exact import minus_one_to
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 from . import shapes, transforms
@@ -159,7 +159,9 @@ class _Searcher:
             return found
         found = [*self._recognised(run, pattern.signed), *self._rewritten(run, pattern.signed, "")]
         if not found and not pattern.signed:  # the run may have lost its alternating signs
-            found += self._rewritten([sign(n) * term for n, term in enumerate(run)], True, transforms.UP_TO_SIGNS)
+            found += self._rewritten(
+                [minus_one_to(n) * term for n, term in enumerate(run)], True, transforms.UP_TO_SIGNS
+            )
         return found
 
     def _after_zeros(self, pattern: Pattern) -> Iterator[_Found]:

@@ -16,7 +16,7 @@ from ...formula.algebra import call, number, rational_function
 from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...maths import far
-from ...maths.exact import binomial, rational, sign
+from ...maths.exact import binomial, minus_one_to, rational
 from ...maths.one_root import OneRoot
 from ...proof import Result
 from ..cell import Cell, Relation, Summand
@@ -140,9 +140,9 @@ class MatharCell(Cell):
         """Those of the shortest sum."""
         family, k, q = self.sum.family, self.sum.k, self.sum.q
         if family == "a":
-            binomials = [(sign(n - i) * comb(n, i), k + (q + 1) * i, k + n) for i in range(n + 1)]
+            binomials = [(minus_one_to(n - i) * comb(n, i), k + (q + 1) * i, k + n) for i in range(n + 1)]
         elif family == "b":
-            binomials = [(sign(i) * comb(n, i), n + k + q * i, n + k) for i in range(n + 1)]
+            binomials = [(minus_one_to(i) * comb(n, i), n + k + q * i, n + k) for i in range(n + 1)]
         else:
             binomials = [(1, k + q * n, k)]
         return [

@@ -10,7 +10,7 @@ from math import comb
 from flint import fmpq
 
 from ...errors import InputError
-from ...maths.exact import plain, polynomial, sign, total
+from ...maths.exact import minus_one_to, plain, polynomial, total
 from .sum import MatharSum
 
 FEWEST_TERMS = 4
@@ -41,12 +41,12 @@ def _candidates(terms: tuple[fmpq, ...]) -> list[MatharSum]:
     # If m terms are root^n * P(n), then (shift - y)^(m-1) applied to them has the zero y = root,
     # with multiplicity m - 1 - deg P. So one polynomial gives both the root and the order.
     last = len(terms) - 1
-    fitted = polynomial(sign(j) * comb(last, j) * terms[last - j] for j in range(last + 1))
+    fitted = polynomial(minus_one_to(j) * comb(last, j) * terms[last - j] for j in range(last + 1))
     for exact, multiplicity in fitted.roots():
         root, k = Fraction(plain(exact)), last - multiplicity
         parameters = [("a", root - 1), ("b", root)]
         if root == 1 and k:
-            power = total(sign(k - j) * comb(k, j) * terms[j] for j in range(k + 1))  # q^k
+            power = total(minus_one_to(k - j) * comb(k, j) * terms[j] for j in range(k + 1))  # q^k
             parameters.append(("c", Fraction(int(abs(power.p).root(k)), int(power.q.root(k)))))
         for family, q in parameters:
             with suppress(InputError):  # negative, or past the limits

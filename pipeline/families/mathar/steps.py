@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...maths.exact import binomial, sign
+from ...maths.exact import binomial, minus_one_to
 from ...maths.gmp import Number, from_flint, ring, to_flint
 
 
@@ -75,7 +75,7 @@ class B(Steps):
 
     def first_terms(self, k: int, q: Fraction, count: int) -> list[fmpq]:
         # Upper negation: C(n+k+q*i, n+k) = (-1)^(n+k) * C(-1-q*i, n+k).
-        return [sign(k) * value for value in _alternating_sums(-1, -q, k, count)]
+        return [minus_one_to(k) * value for value in _alternating_sums(-1, -q, k, count)]
 
     def next_terms(self, k: int, q: Number, n: int) -> Step:
         """(k+n)*b_k(n) = (k + r*n)*b_(k-1)(n) - q*n*b_k(n-1), where r = q+1."""

@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_mpoly
 
 from ...maths import gmp
 from ...maths.deadline import check_time
-from ...maths.exact import sign, total
+from ...maths.exact import minus_one_to, total
 from ...maths.quotient import RING, K, N, Quotient, TooLarge, raised, times
 from .region import Linear, Residue
 
@@ -167,7 +167,7 @@ def golden_power(per_m: int, constant: int) -> Expression:
         raise TooLarge
     lucas, fibonacci = int(gmp.lucas(abs(constant))), int(gmp.fib(abs(constant)))
     if constant < 0:
-        lucas, fibonacci = sign(constant) * lucas, -sign(constant) * fibonacci
+        lucas, fibonacci = minus_one_to(constant) * lucas, -minus_one_to(constant) * fibonacci
     parts = {False: lucas, True: fibonacci}
     return [Hyperterm(Quotient.constant(fmpq(c, 2)), golden=per_m, root_five=root) for root, c in parts.items() if c]
 

@@ -14,7 +14,7 @@ from ...formula.tree import Formula
 from ...maths import gmp
 from ...maths.deadline import check_time
 from ...maths.dependence import Vector, first_dependence
-from ...maths.exact import X, sign
+from ...maths.exact import X, minus_one_to
 from ...maths.operators import Operator, primitive, trimmed
 from ...maths.quotient import Quotient, common_bottom, free_of_k
 from ...maths.telescoping import telescope
@@ -135,7 +135,7 @@ def _denominator_of_power(base: fmpq, golden: int) -> fmpq_poly:
     """
     if not golden:
         return 1 - base * X
-    norm = sign(golden)
+    norm = minus_one_to(golden)
     trace = int(gmp.lucas(golden)) if golden > 0 else norm * int(gmp.lucas(-golden))
     return 1 - trace * base * X + norm * (base * X) ** 2
 

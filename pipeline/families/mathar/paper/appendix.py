@@ -5,7 +5,7 @@ from math import comb, factorial
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ....maths.exact import X, sign
+from ....maths.exact import X, minus_one_to
 from ....maths.one_root import OneRoot
 
 
@@ -29,7 +29,7 @@ def eulerian_polynomial(n: int) -> fmpq_poly:
     >>> eulerian_polynomial(3).coeffs()
     [0, 1, 4, 1]
     """
-    return fmpq_poly([sum(sign(j) * comb(n + 1, j) * (m - j) ** n for j in range(m + 1)) for m in range(n + 1)])
+    return fmpq_poly([sum(minus_one_to(j) * comb(n + 1, j) * (m - j) ** n for j in range(m + 1)) for m in range(n + 1)])
 
 
 def c_gf_stirling(k: int, q: fmpq) -> OneRoot:
@@ -53,7 +53,8 @@ def c_gf_eulerian(k: int, q: fmpq) -> OneRoot:
 
 def _sum_over_powers(k: int, q: fmpq, numerator_of: Callable[[int], fmpq_poly]) -> OneRoot:
     summands = (
-        sign(k + t) * stirling1(k + 1, t + 1) * q**t * numerator_of(t) * (1 - X) ** (k - t) for t in range(k + 1)
+        minus_one_to(k + t) * stirling1(k + 1, t + 1) * q**t * numerator_of(t) * (1 - X) ** (k - t)
+        for t in range(k + 1)
     )
     return OneRoot(sum(summands, fmpq_poly()) / factorial(k), 1, k + 1)
 
@@ -87,4 +88,4 @@ def rising_stirling_sum(k: int, t: int) -> int:
 
 def unsigned_stirling_sum(n: int, m: int) -> int:
     """Second remark: Sum_{j=0..n} (-1)^(n+j) Stirling1(n,j) C(j,m), or (-1)^(n+m) Stirling1(n+1,m+1)."""
-    return sum(sign(n + j) * stirling1(n, j) * comb(j, m) for j in range(n + 1))
+    return sum(minus_one_to(n + j) * stirling1(n, j) * comb(j, m) for j in range(n + 1))

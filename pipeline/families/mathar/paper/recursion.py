@@ -4,7 +4,7 @@ from math import comb
 
 from flint import fmpq, fmpq_poly
 
-from ....maths.exact import X, binomial, polynomial, reverse, sign, total
+from ....maths.exact import X, binomial, minus_one_to, polynomial, reverse, total
 from ....maths.one_root import OneRoot
 
 
@@ -16,7 +16,8 @@ def next_b_gf(below: OneRoot, k: int, q: fmpq) -> OneRoot:
     The last binomial is read as C(j+k-1+q*i, j+k), which has a meaning for every rational q.
     """
     inner = [
-        total(sign(i) * comb(j, i) * binomial(j + k - 1 + q * i, j + k) for i in range(j + 1)) for j in range(k + 1)
+        total(minus_one_to(i) * comb(j, i) * binomial(j + k - 1 + q * i, j + k) for i in range(j + 1))
+        for j in range(k + 1)
     ]
     added = [total(comb(k + 1, s - j) * q ** (s - j) * inner[j] for j in range(s + 1)) for s in range(k + 1)]
     widened = polynomial(below.numerator) * (1 + q * X) ** (k + 1 - below.order)
@@ -46,4 +47,4 @@ def binomial_transform_gf(gf: OneRoot) -> OneRoot:
     order = gf.order or len(gf.numerator)
     # With y = 1/x, the argument -x/(1-x) is 1/(1-y): a substitution in the reversed numerator.
     top = reverse(reverse(polynomial(gf.numerator), order)(fmpq_poly([1, -1])), order)
-    return OneRoot(top * sign(order - 1), 1 - gf.root, order)
+    return OneRoot(top * minus_one_to(order - 1), 1 - gf.root, order)

@@ -5,7 +5,7 @@ from math import comb
 
 from flint import fmpq
 
-from ....maths.exact import binomial, sign, total
+from ....maths.exact import binomial, minus_one_to, total
 
 
 def a_double_sum(k: int, q: fmpq, n: int) -> fmpq:
@@ -15,7 +15,7 @@ def a_double_sum(k: int, q: fmpq, n: int) -> fmpq:
     127278262644918
     """
     return total(
-        sign(j - i) * comb(n, j) * comb(j, i) * binomial(j + k + q * i, j + k)
+        minus_one_to(j - i) * comb(n, j) * comb(j, i) * binomial(j + k + q * i, j + k)
         for j in range(n + 1)
         for i in range(j + 1)
     )
@@ -27,7 +27,7 @@ def a_single_sum(k: int, q: fmpq, n: int) -> fmpq:
     >>> a_single_sum(2, fmpq(3), 3)
     1264
     """
-    return total(sign(n - i) * comb(n, i) * binomial(k + (q + 1) * i, k + n) for i in range(n + 1))
+    return total(minus_one_to(n - i) * comb(n, i) * binomial(k + (q + 1) * i, k + n) for i in range(n + 1))
 
 
 def b_sum(k: int, q: fmpq, n: int) -> fmpq:
@@ -36,7 +36,7 @@ def b_sum(k: int, q: fmpq, n: int) -> fmpq:
     >>> b_sum(1, fmpq(1, 2), 3)
     -13/32
     """
-    return total(sign(i) * comb(n, i) * binomial(n + k + q * i, n + k) for i in range(n + 1))
+    return total(minus_one_to(i) * comb(n, i) * binomial(n + k + q * i, n + k) for i in range(n + 1))
 
 
 def c_binomial(k: int, q: fmpq, n: int) -> fmpq:
@@ -50,7 +50,7 @@ def binomial_transform(terms: Sequence[fmpq]) -> list[fmpq]:
     >>> binomial_transform([fmpq(1), fmpq(-5), fmpq(16)])
     [1, 6, 27]
     """
-    return [total(sign(j) * comb(n, j) * terms[j] for j in range(n + 1)) for n in range(len(terms))]
+    return [total(minus_one_to(j) * comb(n, j) * terms[j] for j in range(n + 1)) for n in range(len(terms))]
 
 
 def b_at_k0(q: fmpq, n: int) -> fmpq:
