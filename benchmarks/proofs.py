@@ -27,7 +27,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.parse import parse
     from pipeline.formula.reading import read_definition
     from pipeline.formula.terms import literal_terms
-    from pipeline.maths.recurrence import Recurrence
+    from pipeline.maths.recurrence import LinearRecurrence
     from pipeline.proof import Result, find_recurrence, guess, prove_identity, recheck
 else:
     from seqgrid.pipeline.formula.definition import Definition
@@ -35,7 +35,7 @@ else:
     from seqgrid.pipeline.formula.parse import parse
     from seqgrid.pipeline.formula.reading import read_definition
     from seqgrid.pipeline.formula.terms import literal_terms
-    from seqgrid.pipeline.maths.recurrence import Recurrence
+    from seqgrid.pipeline.maths.recurrence import LinearRecurrence
     from seqgrid.pipeline.proof import Result, find_recurrence, guess, prove_identity, recheck
 
 Row = dict[str, str]
@@ -43,7 +43,7 @@ FAR = 700  # past every term that the searches look at, unless the recurrence it
 NEAR = 40
 
 
-def holds(definition: Definition, recurrence: Recurrence) -> bool:
+def holds(definition: Definition, recurrence: LinearRecurrence) -> bool:
     """Against the literal definition: at the first indices from its start, and at a run of indices far beyond."""
     start, order = recurrence.start, recurrence.order
     far = max(FAR, 2 * start)

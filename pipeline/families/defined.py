@@ -27,7 +27,7 @@ from ..formula.tree import Number, walk
 from ..maths import gmp, stepping
 from ..maths.cfinite import CFinite
 from ..maths.exact import decimal
-from ..maths.recurrence import Recurrence
+from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ class DefinedSequence:
         self._definition, self._label, self._stored = definition, label, stored
         self._best: Result | None = None
         self._best_seconds = 0.0
-        self._stepping: Recurrence | None = None
+        self._stepping: LinearRecurrence | None = None
         """Any proved recurrence. It need not be the smallest."""
         self._stepper: stepping.Stepper | None = None
         self._stepping_seconds = 0.0
@@ -131,7 +131,7 @@ class DefinedSequence:
         with self._named_errors():
             return self.gf_of(proof.by_construction(self._definition))
 
-    def _seek_stepping(self, seconds: float) -> Recurrence | None:
+    def _seek_stepping(self, seconds: float) -> LinearRecurrence | None:
         """A proved recurrence. A search that ran out of time is repeated only with much more of it."""
         seconds, before = min(seconds, SEARCH_SECONDS), self._stepping_seconds
         is_worth_trying = seconds > before and seconds >= min(4 * before, SEARCH_SECONDS)
@@ -190,12 +190,12 @@ class DefinedSequence:
                 return n + 1
         raise AssertionError("the indices have no end")
 
-    def _early_terms(self, recurrence: Recurrence) -> list[fmpq]:
+    def _early_terms(self, recurrence: LinearRecurrence) -> list[fmpq]:
         """Those before the recurrence starts."""
         with self._named_errors():
             return list(islice(evaluation.terms(self._definition), recurrence.start - self._definition.offset))
 
-    def _given(self, recurrence: Recurrence) -> stepping.Given:
+    def _given(self, recurrence: LinearRecurrence) -> stepping.Given:
         """The terms that the recurrence does not determine, from the definition."""
         early = dict(enumerate(self._early_terms(recurrence), self._definition.offset))
         return lambda n: early[n] if n in early else evaluation.term(self._definition, n)
@@ -222,7 +222,7 @@ class DefinedSequence:
                 limits.require("For a recurrence with polynomial coefficients, the index", n, limits.RESIDUE_STEPS)
             return stepping.far_residue(recurrence, n, self._given(recurrence), modulus)
 
-    def _recurrence_for(self, n: int) -> Recurrence | None:
+    def _recurrence_for(self, n: int) -> LinearRecurrence | None:
         """A proved recurrence, unless the definition gives term n at once."""
         definition = self._definition
         if n - definition.offset <= _NEAR or (definition.form is Form.TERM and not definition.is_implicit):
@@ -305,7 +305,7 @@ def from_stored(stored: StoredRecurrence) -> Result:
         recurrence = None
         if stored.coefficients is not None and stored.start is not None:
             coefficients = tuple(tuple(int(gmp.mpz(c)) for c in row) for row in json.loads(stored.coefficients))
-            recurrence = Recurrence(coefficients, stored.start)
+            recurrence = LinearRecurrence(coefficients, stored.start)
         evidence = json.loads(stored.evidence) if stored.evidence else None
     except (ValueError, TypeError) as error:
         raise proof.NotProved("Its row is damaged.") from error

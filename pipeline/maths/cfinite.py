@@ -10,7 +10,7 @@ from math import gcd
 from flint import fmpq, fmpq_poly
 
 from .exact import Rational, X, polynomial, rational
-from .recurrence import Recurrence
+from .recurrence import LinearRecurrence
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class CFinite:
         return CFinite(tuple((top / bottom[0]).coeffs()), tuple((base / base[0]).coeffs()), power)
 
     @staticmethod
-    def from_recurrence(recurrence: Recurrence, terms: Sequence[fmpq]) -> CFinite:
+    def from_recurrence(recurrence: LinearRecurrence, terms: Sequence[fmpq]) -> CFinite:
         """The sequence with a recurrence of constant coefficients, and these terms from index 0 up to its start."""
         bottom = fmpq_poly([c[0] for c in recurrence.coefficients])
         return CFinite.of(polynomial(terms).mul_low(bottom, recurrence.start), bottom)
@@ -67,10 +67,10 @@ class CFinite:
     def recurrence_start(self) -> int:
         return max(self.order, len(self.numerator))
 
-    def recurrence(self, offset: int = 0) -> Recurrence:
+    def recurrence(self, offset: int = 0) -> LinearRecurrence:
         """The shortest recurrence, from where it holds and needs no term below the offset."""
         constants = [fmpq_poly([c]) for c in self.denominator]
-        return Recurrence.of(constants, max(self.recurrence_start, offset + self.order))
+        return LinearRecurrence.of(constants, max(self.recurrence_start, offset + self.order))
 
     @property
     def is_integral(self) -> bool:

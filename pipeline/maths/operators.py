@@ -7,12 +7,12 @@ from flint import fmpq, fmpq_poly
 
 from .deadline import check_time
 from .exact import X, content, total
-from .recurrence import Recurrence
+from .recurrence import LinearRecurrence
 
 Operator = list[fmpq_poly]
 
 
-def operator_of(recurrence: Recurrence) -> Operator:
+def operator_of(recurrence: LinearRecurrence) -> Operator:
     return [fmpq_poly(c) for c in recurrence.polynomials]
 
 

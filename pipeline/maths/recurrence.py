@@ -10,7 +10,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 
 @dataclass(frozen=True)
-class Recurrence:
+class LinearRecurrence:
     """The claim that Sum_j c_j(n)*a(n-j) = 0 for every n >= start. It says nothing of whether that is proved."""
 
     coefficients: tuple[tuple[int, ...], ...]
@@ -18,11 +18,11 @@ class Recurrence:
     start: int
 
     @classmethod
-    def of(cls, polynomials: Sequence[fmpz_poly | fmpq_poly], start: int) -> Recurrence:
+    def of(cls, polynomials: Sequence[fmpz_poly | fmpq_poly], start: int) -> LinearRecurrence:
         """The recurrence with these c_j, scaled to coprime integers and to a positive leading coefficient in c_0.
 
-        >>> Recurrence.of([fmpq_poly([0, -1], 2), fmpq_poly([3])], 1)
-        Recurrence(coefficients=((0, 1), (-6,)), start=1)
+        >>> LinearRecurrence.of([fmpq_poly([0, -1], 2), fmpq_poly([3])], 1)
+        LinearRecurrence(coefficients=((0, 1), (-6,)), start=1)
         """
         exact = [fmpq_poly(polynomial) for polynomial in polynomials]
         denominator = reduce(fmpz.lcm, (polynomial.denom() for polynomial in exact))

@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from . import gmp, limbs
 from .exact import polynomial, total
-from .recurrence import Recurrence
+from .recurrence import LinearRecurrence
 
 Given = Callable[[int], fmpq]
 _SINGLE_STEPS = 8  # so few are not worth splitting
@@ -23,12 +23,12 @@ class Stepper:
     """The terms of one sequence as text, one after another.
 
     >>> from itertools import islice
-    >>> catalan = Stepper(Recurrence(((1, 1), (2, -4)), start=1), 0, lambda n: fmpq(1))
+    >>> catalan = Stepper(LinearRecurrence(((1, 1), (2, -4)), start=1), 0, lambda n: fmpq(1))
     >>> list(islice(catalan.decimal_terms(2), 4))
     ['2', '5', '14', '42']
     """
 
-    def __init__(self, recurrence: Recurrence, offset: int, given: Given) -> None:
+    def __init__(self, recurrence: LinearRecurrence, offset: int, given: Given) -> None:
         self._recurrence, self._offset, self._given = recurrence, offset, given
         self._bookmark: tuple[int, tuple[str, ...]] = offset, ()
         """Where the last reader stopped, and the terms just before that, latest first."""
@@ -77,7 +77,7 @@ class Stepper:
             yield str(term)
 
 
-def far_term(recurrence: Recurrence, n: int, given: Given) -> fmpq:
+def far_term(recurrence: LinearRecurrence, n: int, given: Given) -> fmpq:
     """a(n), in about the time of a few products of numbers of its size."""
     first, window = _last_given(recurrence, n, given)
     if n < first:
@@ -91,7 +91,7 @@ def far_term(recurrence: Recurrence, n: int, given: Given) -> fmpq:
     return total(matrix[0, j] * term for j, term in enumerate(reversed(window))) / divisor
 
 
-def far_term_bits(recurrence: Recurrence, n: int) -> int:
+def far_term_bits(recurrence: LinearRecurrence, n: int) -> int:
     """About how many bits the numbers have that `far_term` multiplies."""
     steps = max(0, n - recurrence.start)
     if recurrence.degree:
@@ -104,7 +104,7 @@ def far_term_bits(recurrence: Recurrence, n: int) -> int:
     return (twice - once) * steps // sample
 
 
-def far_residue(recurrence: Recurrence, n: int, given: Given, modulus: int) -> int | None:
+def far_residue(recurrence: LinearRecurrence, n: int, given: Given, modulus: int) -> int | None:
     """a(n) mod M, or None if that would take a division by something that shares a factor with M."""
     first, window = _last_given(recurrence, n, given)
     if any(gcd(int(term.q), modulus) != 1 for term in window):
@@ -119,7 +119,7 @@ def far_residue(recurrence: Recurrence, n: int, given: Given, modulus: int) -> i
     return _residue_by_steps(recurrence, range(first, n + 1), residues, modulus)
 
 
-def _last_given(recurrence: Recurrence, n: int, given: Given) -> tuple[int, list[fmpq]]:
+def _last_given(recurrence: LinearRecurrence, n: int, given: Given) -> tuple[int, list[fmpq]]:
     """The index from which the recurrence determines every term up to n, and the terms just before that index."""
     first = max([recurrence.start, *(blind + 1 for blind in recurrence.blind_indices if blind <= n)])
     if n < first:
@@ -145,7 +145,7 @@ def _steps(coefficients: list[fmpz_poly], first: int, stop: int) -> tuple[fmpz_m
     return fmpz_mat(rows), divisor
 
 
-def _power_of_shift(recurrence: Recurrence, exponent: int) -> fmpq_poly:
+def _power_of_shift(recurrence: LinearRecurrence, exponent: int) -> fmpq_poly:
     """x^exponent modulo the characteristic polynomial. Its coefficients weigh the first terms (Fiduccia's method)."""
     characteristic = polynomial(fmpq(c[0]) for c in reversed(recurrence.coefficients))
     power = fmpq_poly([1]) % characteristic
@@ -158,7 +158,7 @@ def _height(poly: fmpq_poly) -> int:
     return poly.numer().height_bits() + poly.denom().bit_length()
 
 
-def _residue_by_powers(recurrence: Recurrence, exponent: int, residues: list[int], modulus: int) -> int | None:
+def _residue_by_powers(recurrence: LinearRecurrence, exponent: int, residues: list[int], modulus: int) -> int | None:
     leading = recurrence.coefficients[0][0]
     if gcd(leading, modulus) != 1:
         return None
@@ -171,7 +171,7 @@ def _residue_by_powers(recurrence: Recurrence, exponent: int, residues: list[int
     return sum(int(power[i]) * residue for i, residue in enumerate(residues)) % modulus
 
 
-def _residue_by_steps(recurrence: Recurrence, indices: range, residues: list[int], modulus: int) -> int | None:
+def _residue_by_steps(recurrence: LinearRecurrence, indices: range, residues: list[int], modulus: int) -> int | None:
     leading, *others = (gmp.values_of(c, indices[0]) for c in recurrence.coefficients)
     latest_first = deque(reversed(residues), maxlen=recurrence.order)
     for _, divisor, *multipliers in zip(indices, leading, *others):

@@ -16,7 +16,7 @@ from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
 from ..maths.far import fraction_mod, residue
 from ..maths.one_root import OneRoot
-from ..maths.recurrence import Recurrence
+from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
 from .links import Alignment, Link
 
@@ -133,12 +133,14 @@ class Subject:
         gf = self.gf
         return replace(result, recurrence=gf.recurrence(self.offset) if gf else self._reindexed(result.recurrence))
 
-    def _reindexed(self, recurrence: Recurrence) -> Recurrence:
+    def _reindexed(self, recurrence: LinearRecurrence) -> LinearRecurrence:
         earlier = fmpz_poly([-self.shift, 1])
         polynomials = [c(earlier) for c in recurrence.polynomials]
         if self.alignment.alternating:
             polynomials = [minus_one_to(j) * c for j, c in enumerate(polynomials)]
-        return Recurrence.of(polynomials, max(recurrence.start + self.shift, self.first_regular + recurrence.order))
+        return LinearRecurrence.of(
+            polynomials, max(recurrence.start + self.shift, self.first_regular + recurrence.order)
+        )
 
     # Files
 

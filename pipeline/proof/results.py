@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..errors import SeqgridError
-from ..maths.recurrence import Recurrence
+from ..maths.recurrence import LinearRecurrence
 
 Evidence = dict[str, Any]
 """All that the checker needs besides the definition, fit for JSON. Its "route" says which argument it belongs to."""
@@ -18,7 +18,7 @@ class NotProved(SeqgridError):
 
 @dataclass(frozen=True)
 class Result:
-    recurrence: Recurrence | None
+    recurrence: LinearRecurrence | None
     status: Literal["proved", "guessed", "none"]
     spare_terms: int = 0
     """How many terms confirm a guess, beyond those that it needed."""

@@ -5,7 +5,7 @@ from flint import fmpq
 
 from seqgrid.pipeline.maths.far import digits, term_digits
 from seqgrid.pipeline.maths.one_root import OneRoot
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.maths.stepping import far_term_bits
 
 
@@ -28,6 +28,6 @@ def test_the_size_of_a_far_term_is_known_to_a_few_digits():
 
 
 def test_the_size_of_a_far_term_of_a_recurrence():
-    doubling, squares = Recurrence(((1,), (-2,)), 500), Recurrence(((1,), (-3,), (3,), (-1,)), 3)
+    doubling, squares = LinearRecurrence(((1,), (-2,)), 500), LinearRecurrence(((1,), (-3,), (3,), (-1,)), 3)
     assert 990 <= far_term_bits(doubling, 1500) <= 1010
     assert 200 <= far_term_bits(squares, 2**100) <= 400

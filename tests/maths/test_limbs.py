@@ -16,7 +16,7 @@ from seqgrid.pipeline.families.mathar.column import column_numerators, column_te
 from seqgrid.pipeline.families.mathar.sum import MatharSum
 from seqgrid.pipeline.maths import limbs
 from seqgrid.pipeline.maths.one_root import OneRoot
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.maths.stepping import Stepper
 from support import SEQGRID, texts
 
@@ -113,11 +113,11 @@ def test_a_long_table_of_full_limbs(sign):
 def test_recurrences(both_ways):
     """Some turn to fractions or go blind, and one outgrows the C, so that Python takes over in the middle."""
     chance = random.Random(3)
-    recurrences = [Recurrence(((1,), (0, LONGEST // 5)), 1)]
+    recurrences = [LinearRecurrence(((1,), (0, LONGEST // 5)), 1)]
     for _ in range(200):
         leading = chance.choice([(1,), (-1,), (-12, 1), polynomial(chance)])
         others = [polynomial(chance) for _ in range(chance.randint(0, 4))]
-        recurrences.append(Recurrence((leading, *others), len(others) + chance.randrange(3)))
+        recurrences.append(LinearRecurrence((leading, *others), len(others) + chance.randrange(3)))
     for recurrence in recurrences:
         start, offset = chance.randrange(5), chance.randint(-3, 0)
 

@@ -11,21 +11,21 @@ from flint import fmpq
 from seqgrid.pipeline.maths.cfinite import CFinite
 from seqgrid.pipeline.maths.exact import X
 from seqgrid.pipeline.maths.one_root import OneRoot
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.maths.stepping import Stepper, far_residue, far_term, far_term_bits
 from support import texts
 
 CASES = {
     "franel": (
-        Recurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2),
+        LinearRecurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2),
         lambda n: sum(comb(n, i) ** 3 for i in range(n + 1)),
     ),
-    "blind at 20": (Recurrence(((-20, 1), (0, -1)), 1), lambda n: comb(n, 20)),
-    "fibonacci": (Recurrence(((1,), (-1,), (-1,)), 2), lambda n: int(sympy.fibonacci(n))),
-    "late start": (Recurrence(((1,), (-2,)), 5), lambda n: 2**n if n > 3 else 7),
-    "fractions": (Recurrence(((3,), (2,)), 1), lambda n: Fraction(-2, 3) ** n),
-    "reciprocals": (Recurrence(((0, 1), (-1,)), 1), lambda n: Fraction(1, factorial(n))),
-    "ends": (Recurrence(((1,),), 3), lambda n: comb(2, n)),
+    "blind at 20": (LinearRecurrence(((-20, 1), (0, -1)), 1), lambda n: comb(n, 20)),
+    "fibonacci": (LinearRecurrence(((1,), (-1,), (-1,)), 2), lambda n: int(sympy.fibonacci(n))),
+    "late start": (LinearRecurrence(((1,), (-2,)), 5), lambda n: 2**n if n > 3 else 7),
+    "fractions": (LinearRecurrence(((3,), (2,)), 1), lambda n: Fraction(-2, 3) ** n),
+    "reciprocals": (LinearRecurrence(((0, 1), (-1,)), 1), lambda n: Fraction(1, factorial(n))),
+    "ends": (LinearRecurrence(((1,),), 3), lambda n: comb(2, n)),
 }
 
 
@@ -48,7 +48,7 @@ def test_every_route_gives_the_definitions_terms(recurrence, defined):
 
 def test_a_piece_goes_on_from_the_one_before():
     asked = []
-    stepper = Stepper(Recurrence(((1,), (-2,)), 1), 0, lambda n: asked.append(n) or fmpq(1))
+    stepper = Stepper(LinearRecurrence(((1,), (-2,)), 1), 0, lambda n: asked.append(n) or fmpq(1))
     for start in range(0, 300, 100):
         assert list(islice(stepper.decimal_terms(start), 50)) == texts(2**n for n in range(start, start + 50))
     assert asked == [0]
@@ -57,7 +57,7 @@ def test_a_piece_goes_on_from_the_one_before():
 
 def test_sizes_are_estimated_without_the_term():
     assert 0.9 < far_term_bits(CASES["fibonacci"][0], 10**9) / (0.694 * 10**9) < 1.1
-    assert far_term_bits(Recurrence(((1,), (-3,), (3,), (-1,)), 3), 10**100) < 2000
+    assert far_term_bits(LinearRecurrence(((1,), (-3,), (3,), (-1,)), 3), 10**100) < 2000
 
 
 def test_a_gf_with_several_roots():

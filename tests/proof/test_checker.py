@@ -13,7 +13,7 @@ from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.maths.exact import X
 from seqgrid.pipeline.maths.operators import apply, common_multiple, operator_of
 from seqgrid.pipeline.maths.quotient import K, N, Quotient
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
 from seqgrid.pipeline.proof.check.argument import Argument
 from seqgrid.pipeline.proof.check.claims import Cofactors, equality_claim, settle
@@ -81,12 +81,12 @@ def test_malformed_evidence_is_rejected(junk):
 
 def test_the_recurrence_must_be_the_proved_one():
     definition, recurrence, evidence = found("2^n + 0^n")
-    assert recurrence == Recurrence(((1,), (-2,)), 2)
+    assert recurrence == LinearRecurrence(((1,), (-2,)), 2)
     assert list(recheck(definition, replace(recurrence, start=3), evidence))
     with pytest.raises(NotProved, match="holds from n = 2"):
         recheck(definition, replace(recurrence, start=1), evidence)
     with pytest.raises(NotProved, match="another recurrence"):
-        recheck(definition, Recurrence(((1,), (-3,)), 2), evidence)
+        recheck(definition, LinearRecurrence(((1,), (-3,)), 2), evidence)
 
 
 @pytest.mark.parametrize(
@@ -201,7 +201,7 @@ def test_a_common_factor_is_dropped_only_past_its_roots():
     definition = read_definition("2^n")
     evidence = {**first_proof(definition).evidence, "annihilator": write_polynomials([X - 50, 100 - 2 * X])}
     proof = prove(definition, evidence)
-    assert proof.recurrence == Recurrence(((1,), (-2,)), 1)
+    assert proof.recurrence == LinearRecurrence(((1,), (-2,)), 1)
     assert "n = 1..50" in list(proof.lines)[-1]
 
 
@@ -285,11 +285,11 @@ def test_the_safeguard_catches_a_faulty_route(monkeypatch):
 def test_a_deduction_starts_where_all_the_shifts_of_the_known_recurrence_hold():
     proof = first_proof(read_definition("2^n + 0^abs(n-25)"))
     deduced = deduce(proof, step(proof, [ONE, -3 * ONE, 2 * ONE]))
-    assert deduced.recurrence == Recurrence(((1,), (-3,), (2,)), 28)
+    assert deduced.recurrence == LinearRecurrence(((1,), (-3,), (2,)), 28)
 
 
 def test_a_common_factor_can_hide_an_exception():
     definition = read_definition("2^n + 0^abs(n-25)")
     proof = first_proof(definition)
     hiding = [(X - 25) * (X - 26), -2 * (X - 25) * (X - 26)]
-    assert _tightened(Argument(hiding, 1, []), proof.term, 0)[0] == Recurrence(((1,), (-2,)), 27)
+    assert _tightened(Argument(hiding, 1, []), proof.term, 0)[0] == LinearRecurrence(((1,), (-2,)), 27)

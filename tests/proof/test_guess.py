@@ -7,7 +7,7 @@ import pytest
 import sympy
 from flint import fmpq
 
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import guess
 
 FRANEL = [sum(comb(n, i) ** 3 for i in range(n + 1)) for n in range(60)]
@@ -22,7 +22,7 @@ def guessed(values, offset=0):
 @pytest.mark.parametrize("count", [13, 14, 15, 30, 60])
 def test_one_term_more_or_fewer_changes_only_the_spare_terms(count):
     found = guessed(FRANEL[:count])
-    assert (found.status, found.recurrence) == ("guessed", Recurrence(FRANEL_RECURRENCE, 2))
+    assert (found.status, found.recurrence) == ("guessed", LinearRecurrence(FRANEL_RECURRENCE, 2))
     assert found.spare_terms == count - 10  # two initial values and eight unknowns
 
 
@@ -32,29 +32,29 @@ def test_too_few_terms_give_no_guess(count):
 
 
 def test_constant_coefficients_come_before_a_lower_order():
-    assert guessed([n * 2**n for n in range(20)]).recurrence == Recurrence(((1,), (-4,), (4,)), 2)
+    assert guessed([n * 2**n for n in range(20)]).recurrence == LinearRecurrence(((1,), (-4,), (4,)), 2)
 
 
 def test_the_offset_is_that_of_the_terms():
-    assert guessed(CATALAN[5:], 5).recurrence == Recurrence(((1, 1), (2, -4)), 6)
+    assert guessed(CATALAN[5:], 5).recurrence == LinearRecurrence(((1, 1), (2, -4)), 6)
 
 
 def test_leading_zeros_confirm_nothing():
     found = guessed([0] * 30 + CATALAN[:10], -30)
-    assert (found.recurrence, found.spare_terms) == (Recurrence(((1, 1), (2, -4)), 1), 6)
+    assert (found.recurrence, found.spare_terms) == (LinearRecurrence(((1, 1), (2, -4)), 1), 6)
     assert guessed([0] * 50 + [1, 5, 2]).status == "none"
     assert guessed([0] * 50).status == "none"
 
 
 def test_every_other_term_0():
     found = guessed([term for c in CATALAN[:10] for term in (c, 0)])
-    assert (found.recurrence, found.spare_terms) == (Recurrence(((2, 1), (0,), (4, -4)), 2), 6)
+    assert (found.recurrence, found.spare_terms) == (LinearRecurrence(((2, 1), (0,), (4, -4)), 2), 6)
     assert guessed([term for p in sympy.primerange(200) for term in (p, 0)]).status == "none"
 
 
 @pytest.mark.parametrize("count", [1, 3, 10])
 def test_exceptional_first_terms(count):
-    assert guessed([77] * count + FRANEL[count:]).recurrence == Recurrence(FRANEL_RECURRENCE, count + 2)
+    assert guessed([77] * count + FRANEL[count:]).recurrence == LinearRecurrence(FRANEL_RECURRENCE, count + 2)
 
 
 def test_a_wrong_last_term_leaves_no_guess():
@@ -64,11 +64,11 @@ def test_a_wrong_last_term_leaves_no_guess():
 
 def test_fractions_and_huge_coefficients():
     q = 10**80 + 7
-    assert guessed([fmpq(q**n, factorial(n)) for n in range(12)]).recurrence == Recurrence(((0, 1), (-q,)), 1)
+    assert guessed([fmpq(q**n, factorial(n)) for n in range(12)]).recurrence == LinearRecurrence(((0, 1), (-q,)), 1)
 
 
 def test_a_sequence_that_ends_in_zeros():
-    assert guessed([1, 3, 3, 1] + [0] * 20).recurrence == Recurrence(((1,),), 4)
+    assert guessed([1, 3, 3, 1] + [0] * 20).recurrence == LinearRecurrence(((1,),), 4)
 
 
 def test_none_found_states_the_bounds():

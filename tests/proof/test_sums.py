@@ -9,7 +9,7 @@ import pytest
 from sympy import fibonacci, lucas
 
 from seqgrid.pipeline.formula.reading import read_definition
-from seqgrid.pipeline.maths.recurrence import Recurrence
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import by_construction, find_recurrence, recheck
 
 AMPLE = 600  # seconds, so that no test depends on the speed of the machine
@@ -50,14 +50,14 @@ def proved(text, term, offset=0, beyond=25, smallest=True):
 
 def test_the_classical_recurrences():
     franel = proved("Sum_{k=0..n} C(n,k)^3", lambda n: S(0, n, lambda k: C(n, k) ** 3))
-    assert franel == Recurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2)
+    assert franel == LinearRecurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2)
     apery = proved("Sum_{k=0..n} C(n,k)^2*C(n+k,k)^2", lambda n: S(0, n, lambda k: (C(n, k) * C(n + k, k)) ** 2))
-    assert apery == Recurrence(((0, 0, 0, 1), (5, -27, 51, -34), (-1, 3, -3, 1)), 2)
+    assert apery == LinearRecurrence(((0, 0, 0, 1), (5, -27, 51, -34), (-1, 3, -3, 1)), 2)
 
 
 def test_a_sum_that_equals_a_power_of_2_for_a_long_time():
     recurrence = find_recurrence(read_definition("Sum_{i=0..200} binomial(n,i)"), AMPLE).recurrence
-    assert recurrence == Recurrence(tuple(((-1) ** j * comb(201, j),) for j in range(202)), 201)
+    assert recurrence == LinearRecurrence(tuple(((-1) ** j * comb(201, j),) for j in range(202)), 201)
 
 
 def test_boundary_terms_that_do_not_vanish():
@@ -83,7 +83,7 @@ def test_the_smallest_recurrence_is_deduced_from_a_larger_one():
     """Zeilberger's algorithm gives order 2 here (Paule and Schorn's example), and the sum is (-3)^n."""
     text, term = "Sum_{k=0..n} (-1)^k*C(n,k)*C(3*k,n)", lambda n: (-3) ** n
     assert proved(text, term, smallest=False).order == 2
-    assert proved(text, term) == Recurrence(((1,), (3,)), 1)
+    assert proved(text, term) == LinearRecurrence(((1,), (3,)), 1)
 
 
 @pytest.mark.parametrize(

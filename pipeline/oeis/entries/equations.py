@@ -14,7 +14,7 @@ from ...formula.printing import definition_latex, definition_text, latex, oeis_t
 from ...formula.solving import shift_of
 from ...formula.tree import Call, Formula, calls, map_parts
 from ...maths.exact import total
-from ...maths.recurrence import Recurrence
+from ...maths.recurrence import LinearRecurrence
 
 _TRIAL_INDEX, _TRIAL_BASE = 101, 1_009  # any numbers would do that are not special
 
@@ -67,10 +67,10 @@ def term_before(symbol: str, steps: int = 0) -> Formula:
     return call(symbol, shifted("n", -steps))
 
 
-def recurrence_equation(recurrence: Recurrence, symbol: str = "a") -> Equation:
+def recurrence_equation(recurrence: LinearRecurrence, symbol: str = "a") -> Equation:
     """With the latest term alone on the left.
 
-    >>> print(recurrence_equation(Recurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2)))
+    >>> print(recurrence_equation(LinearRecurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2)))
     n^2*a(n) = (7*n^2 - 7*n + 2)*a(n-1) + 8*(n-1)^2*a(n-2) for n >= 2
     """
     leading, *others = map(fmpq_poly, recurrence.polynomials)
@@ -81,7 +81,7 @@ def recurrence_equation(recurrence: Recurrence, symbol: str = "a") -> Equation:
     return Equation((times_term(leading, symbol, 0), right), recurrence.start)
 
 
-def restates(definition: Definition, recurrence: Recurrence) -> bool:
+def restates(definition: Definition, recurrence: LinearRecurrence) -> bool:
     """Whether the definition is that recurrence, solved for a(n).
 
     Both are tried at one n, on earlier terms that have no pattern. That is enough to decide on leaving a line out.

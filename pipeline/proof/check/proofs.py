@@ -13,7 +13,7 @@ from ...formula.definition import Definition
 from ...maths.deadline import OutOfTime, time_limit
 from ...maths.operators import apply, common_factor, operator_of, past_roots, primitive, trimmed
 from ...maths.quotient import TooLarge
-from ...maths.recurrence import Recurrence
+from ...maths.recurrence import LinearRecurrence
 from ..results import Evidence, NotProved, Result
 from .argument import Argument, Checker, indices_text
 from .consequence import check_consequence
@@ -43,7 +43,7 @@ class Proof:
     """A recurrence that holds from its start, of a definition that has a value at every n from its offset."""
 
     definition: Definition
-    recurrence: Recurrence
+    recurrence: LinearRecurrence
     evidence: Evidence
     lines: Iterable[str]
     term: Callable[[int], fmpq]
@@ -58,7 +58,7 @@ class Proof:
         return Result(self.recurrence, "proved", reason=self.method, evidence=self.evidence)
 
 
-def recheck(definition: Definition, recurrence: Recurrence, evidence: Evidence) -> Iterable[str]:
+def recheck(definition: Definition, recurrence: LinearRecurrence, evidence: Evidence) -> Iterable[str]:
     """The argument for a person, as lines. It raises NotProved unless the evidence proves this very recurrence."""
     try:
         with time_limit(_RECHECK_SECONDS), obstacles():
@@ -69,7 +69,7 @@ def recheck(definition: Definition, recurrence: Recurrence, evidence: Evidence) 
         raise NotProved("The check ran out of time.") from None
 
 
-def confirm(definition: Definition, recurrence: Recurrence, evidence: Evidence | None) -> Proof:
+def confirm(definition: Definition, recurrence: LinearRecurrence, evidence: Evidence | None) -> Proof:
     proof = prove(definition, read_record(evidence))
     if recurrence.coefficients != proof.recurrence.coefficients:
         raise NotProved("The evidence proves another recurrence than this one.")
@@ -114,14 +114,14 @@ def deduce(proof: Proof, step: Evidence) -> Proof:
     return Proof(proof.definition, recurrence, {**proof.evidence, "consequence": step}, lines, proof.term, proof.method)
 
 
-def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> tuple[Recurrence, Iterable[str]]:
+def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> tuple[LinearRecurrence, Iterable[str]]:
     """The recurrence without a common factor, from as low an index as is true."""
     operator = primitive(argument.operator)
     argued = past_roots([common_factor(argument.operator)], argument.start)
     start = argued
     while start > offset + len(operator) - 1 and not apply(operator, term, start - 1):
         start -= 1
-    recurrence = Recurrence.of(operator, start)
+    recurrence = LinearRecurrence.of(operator, start)
 
     def lines() -> Iterator[str]:
         yield from argument.lines

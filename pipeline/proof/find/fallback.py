@@ -14,7 +14,7 @@ from ...formula.terms import terms
 from ...formula.tree import Number, walk
 from ...maths.deadline import OutOfTime, seconds_left, time_limit
 from ...maths.operators import apply, operator_of
-from ...maths.recurrence import Recurrence
+from ...maths.recurrence import LinearRecurrence
 from ..check.exact_values import MOST_TERMS, budget
 from ..check.proofs import obstacles
 from ..check.region import NoValueInRegion
@@ -66,7 +66,7 @@ def _more_and_more_terms(definition: Definition) -> Iterator[tuple[list[fmpq], b
         yield values, False
 
 
-def _late_failure(definition: Definition, recurrence: Recurrence) -> int | None:
+def _late_failure(definition: Definition, recurrence: LinearRecurrence) -> int | None:
     """A number in the definition may be the index from which it behaves otherwise, so try the guess past each."""
     numbers = {node.value for node in walk(definition.formula) if isinstance(node, Number)}
     places = {place for number in numbers if number <= _FARTHEST_NUMBER for place in (number, 2 * number + 1)}

@@ -11,7 +11,7 @@ from ...maths.deadline import OutOfTime
 from ...maths.exact import X
 from ...maths.guessing import fit_constant, fit_polynomial
 from ...maths.operators import Operator, apply
-from ...maths.recurrence import Recurrence
+from ...maths.recurrence import LinearRecurrence
 from ..results import Result
 
 CONSTANT_TERMS = 2_000  # the search for constant coefficients is quadratic in this, and takes under 0.1 s
@@ -25,7 +25,7 @@ def guess(terms: Sequence[fmpq], offset: int = 0) -> Result:
 
     >>> found = guess([fmpq(t) for t in (1, 1, 2, 5, 14, 42, 132, 429)])
     >>> found.status, found.recurrence, found.spare_terms
-    ('guessed', Recurrence(coefficients=((1, 1), (2, -4)), start=1), 4)
+    ('guessed', LinearRecurrence(coefficients=((1, 1), (2, -4)), start=1), 4)
     """
     terms = [fmpq(term) for term in terms]
     zeros = next((place for place, term in enumerate(terms) if term), None)
@@ -94,7 +94,7 @@ class _Search:
         start = stop
         while start > self.offset + order and not apply(operator, self._term, start - 1):
             start -= 1
-        recurrence = Recurrence.of(operator, start)
+        recurrence = LinearRecurrence.of(operator, start)
         shifts = [j for j, c in enumerate(operator) if c]
         if order:
             # An equation among zeros confirms nothing, so its term does not raise the demand either.

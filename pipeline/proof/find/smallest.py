@@ -10,7 +10,7 @@ from flint import fmpq_poly
 from ...maths.cfinite import CFinite
 from ...maths.guessing import fit_constant, fit_polynomial
 from ...maths.operators import Operator, common_multiple, operator_of, past_roots
-from ...maths.recurrence import Recurrence
+from ...maths.recurrence import LinearRecurrence
 from ..check.evidence import write_polynomials
 from ..check.proofs import Proof, deduce
 from ..results import NotProved
@@ -36,7 +36,7 @@ def _factors(proof: Proof) -> Iterator[Operator]:
     """With constant coefficients there is nothing to guess: the g.f. in lowest terms has the answer."""
     order, start = proof.recurrence.order, proof.recurrence.start
     terms = [proof.term(n) for n in range(start - order, start)]
-    reduced = CFinite.from_recurrence(Recurrence(proof.recurrence.coefficients, order), terms)
+    reduced = CFinite.from_recurrence(LinearRecurrence(proof.recurrence.coefficients, order), terms)
     if reduced.order < order:
         yield [fmpq_poly([c]) for c in reduced.denominator]
 
