@@ -24,7 +24,7 @@ from ..formula.budget import Budget, bits_of
 from ..formula.definition import Definition, Form
 from ..formula.errors import NoValue, TooMuchWork
 from ..formula.tree import Number, walk
-from ..maths import gmp, stepping
+from ..maths import gmp, stepper
 from ..maths.cfinite import CFinite
 from ..maths.exact import decimal
 from ..maths.recurrence import LinearRecurrence
@@ -73,7 +73,7 @@ class DefinedSequence:
         self._best_seconds = 0.0
         self._stepping: LinearRecurrence | None = None
         """Any proved recurrence. It need not be the smallest."""
-        self._stepper: stepping.Stepper | None = None
+        self._stepper: stepper.Stepper | None = None
         self._stepping_seconds = 0.0
 
     @contextmanager
@@ -163,7 +163,7 @@ class DefinedSequence:
                 start = yield from self._from_definition(start, until or start, budget)
             if self._stepper is None:
                 assert self._stepping
-                self._stepper = stepping.Stepper(self._stepping, self._definition.offset, self._given(self._stepping))
+                self._stepper = stepper.Stepper(self._stepping, self._definition.offset, self._given(self._stepping))
             yield from self._stepper.decimal_terms(start)
 
     def _from_definition(self, start: int, until: int, budget: Budget | None) -> Generator[str, None, int]:
@@ -195,7 +195,7 @@ class DefinedSequence:
         with self._named_errors():
             return list(islice(evaluation.terms(self._definition), recurrence.start - self._definition.offset))
 
-    def _given(self, recurrence: LinearRecurrence) -> stepping.Given:
+    def _given(self, recurrence: LinearRecurrence) -> stepper.Given:
         """The terms that the recurrence does not determine, from the definition."""
         early = dict(enumerate(self._early_terms(recurrence), self._definition.offset))
         return lambda n: early[n] if n in early else evaluation.term(self._definition, n)
@@ -205,12 +205,12 @@ class DefinedSequence:
             recurrence = self._recurrence_for(n)
             if recurrence is None:
                 return evaluation.term(self._definition, n)
-            if stepping.far_term_bits(recurrence, n) > bits_of(limits.TERM_DIGITS):
+            if stepper.far_term_bits(recurrence, n) > bits_of(limits.TERM_DIGITS):
                 raise InputError(
                     f"That term takes numbers past the limit of {limits.TERM_DIGITS:,} digits. "
                     "Ask for an earlier one, or use --mod M for a residue."
                 )
-            return stepping.far_term(recurrence, n, self._given(recurrence))
+            return stepper.far_term(recurrence, n, self._given(recurrence))
 
     def far_residue(self, n: int, modulus: int) -> int | None:
         """Term n mod M without the term itself, or None where that is not needed or not valid."""
@@ -220,7 +220,7 @@ class DefinedSequence:
                 return None
             if recurrence.degree:
                 limits.require("For a recurrence with polynomial coefficients, the index", n, limits.RESIDUE_STEPS)
-            return stepping.far_residue(recurrence, n, self._given(recurrence), modulus)
+            return stepper.far_residue(recurrence, n, self._given(recurrence), modulus)
 
     def _recurrence_for(self, n: int) -> LinearRecurrence | None:
         """A proved recurrence, unless the definition gives term n at once."""

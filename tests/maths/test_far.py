@@ -6,7 +6,7 @@ from flint import fmpq
 from seqgrid.pipeline.maths.far import digits, term_digits
 from seqgrid.pipeline.maths.one_root import OneRoot
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
-from seqgrid.pipeline.maths.stepping import far_term_bits
+from seqgrid.pipeline.maths.stepper import far_term_bits
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from seqgrid.pipeline.families.mathar.sum import MatharSum
 from seqgrid.pipeline.maths import limbs
 from seqgrid.pipeline.maths.one_root import OneRoot
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
-from seqgrid.pipeline.maths.stepping import Stepper
+from seqgrid.pipeline.maths.stepper import Stepper
 from support import SEQGRID, texts
 
 LONGEST = 10**3200 - 1  # the largest multiplier that the C takes, with every limb full

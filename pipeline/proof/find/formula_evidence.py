@@ -15,9 +15,9 @@ from ...maths import gmp
 from ...maths.deadline import check_time
 from ...maths.dependence import Vector, first_dependence
 from ...maths.exact import X, minus_one_to
+from ...maths.gosper import telescope
 from ...maths.operators import Operator, primitive, trimmed
 from ...maths.quotient import Quotient, common_bottom, free_of_k
-from ...maths.telescoping import telescope
 from ..check.evidence import write_polynomials, write_quotient
 from ..check.exact_values import MOST_TERMS
 from ..check.formula_parts import Sum, closed_part_and_sums

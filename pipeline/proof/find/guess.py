@@ -9,7 +9,7 @@ from flint import fmpq
 
 from ...maths.deadline import OutOfTime
 from ...maths.exact import X
-from ...maths.guessing import fit_constant, fit_polynomial
+from ...maths.fitted_recurrences import fit_constant, fit_polynomial
 from ...maths.operators import Operator, apply
 from ...maths.recurrence import LinearRecurrence
 from ..results import Result

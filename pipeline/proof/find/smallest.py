@@ -8,7 +8,7 @@ from contextlib import suppress
 from flint import fmpq_poly
 
 from ...maths.cfinite import CFinite
-from ...maths.guessing import fit_constant, fit_polynomial
+from ...maths.fitted_recurrences import fit_constant, fit_polynomial
 from ...maths.operators import Operator, common_multiple, operator_of, past_roots
 from ...maths.recurrence import LinearRecurrence
 from ..check.evidence import write_polynomials

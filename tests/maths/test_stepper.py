@@ -12,7 +12,7 @@ from seqgrid.pipeline.maths.cfinite import CFinite
 from seqgrid.pipeline.maths.exact import X
 from seqgrid.pipeline.maths.one_root import OneRoot
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
-from seqgrid.pipeline.maths.stepping import Stepper, far_residue, far_term, far_term_bits
+from seqgrid.pipeline.maths.stepper import Stepper, far_residue, far_term, far_term_bits
 from support import texts
 
 CASES = {
