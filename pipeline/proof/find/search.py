@@ -38,7 +38,7 @@ def find_recurrence(definition: Definition, seconds: float = 10.0, smallest: boo
     >>> from ...formula.reading import read_definition
     >>> found = find_recurrence(read_definition("G.f.: x/(1 - x - x^2)"))
     >>> found.status, found.recurrence
-    ('proved', Recurrence(coefficients=((1,), (-1,), (-1,)), start=2))
+    ('proved', LinearRecurrence(coefficients=((1,), (-1,), (-1,)), start=2))
     """
     with time_limit(seconds):
         try:
