@@ -23,7 +23,7 @@ class Argument(NamedTuple):
 
 
 Checker = Callable[[Definition, Evidence], Argument]
-"""It raises NotProved if the evidence does not bear the argument out."""
+"""The checker of one route raises NotProved if the evidence does not bear the argument out."""
 
 
 def indices_text(first: int, last: int) -> str:

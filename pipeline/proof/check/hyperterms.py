@@ -22,7 +22,7 @@ from .region import Linear, Residue
 
 _ONE = fmpq(1)
 HIGHEST_DEGREE = 400
-"""Of a polynomial that is treated as one. Its recurrence with constant coefficients takes seconds to check."""
+"""Up to this degree, a polynomial gets a recurrence with constant coefficients, which takes seconds to check."""
 _MOST_FACTORS = 5_000  # between two arguments of Gamma
 _MOST_BITS = 10_000_000  # of a power that is written out
 _LARGEST_ARGUMENT = 1_000_000  # of a factorial or a Fibonacci number that is written out
@@ -62,7 +62,7 @@ class Hyperterm:
         return Hyperterm(rational, gammas, per_m, per_k, golden, self.root_five != other.root_five)
 
     def __pow__(self, exponent: int) -> Hyperterm:
-        """For a negative exponent, the caller has seen to it that the rational part is 0 nowhere."""
+        """The power. For a negative exponent, the caller must know that the rational part is 0 nowhere."""
         rational = self.rational**exponent
         if self.root_five:
             rational *= Quotient.constant(5) ** (exponent // 2)
@@ -71,7 +71,7 @@ class Hyperterm:
         return Hyperterm(rational, gammas, per_m, per_k, self.golden * exponent, self.root_five and exponent % 2 == 1)
 
     def having(self, rational: Quotient) -> Hyperterm:
-        """The same term, but for its rational part."""
+        """A term like this one, with the given rational part in place of its own."""
         return Hyperterm(rational, self.gammas, self.per_m, self.per_k, self.golden, self.root_five)
 
     def in_units_of(self, other: Hyperterm) -> Quotient:

@@ -93,7 +93,7 @@ class SumLines:
     def _class_lines(
         self, settled: SettledClass, suffixes: list[str], left: str, numbers: Iterator[int]
     ) -> Iterator[str]:
-        """From the sums to what is left of them once they have telescoped. `numbers` numbers the parts."""
+        """The lines that lead from the sums to what is left of them. Each part takes the next of the `numbers`."""
         whole = [_sum(f"F{suffix}", *each.limits) for suffix, each in zip(suffixes, settled.sums)]
         yield f"{equation(at_n(self.name), add([simplified(self.closed), *whole]))}."
         remains = [self._telescoper_of_closed()]

@@ -179,8 +179,9 @@ class _Telescoping:
             return found
 
         def total(region: Region) -> tuple[Stretch, list[Hyperterm]]:
-            kinds = [] if region.is_line else by_kind(values(region))
-            parts = [self._telescoped(region, h, summands) for h, summands in kinds]
+            parts: list[TelescopedPart] = []
+            if not region.is_line:
+                parts = [self._telescoped(region, h, summands) for h, summands in by_kind(values(region))]
             ends = [end for part in parts for end in _ends(region, part)]
             at_last = self._combined(values(Region(residue, region.last, region.last)))
             return Stretch(region.first, region.last, parts), [*ends, *at_last]

@@ -18,7 +18,7 @@ from .series_evidence import find_series
 from .smallest import smallest_proof
 
 Finder = Callable[[Definition], Evidence | None]
-"""It returns None for a definition that is not of its kind, and raises NotProved to say why one of its kind defeats it.
+"""A finder returns None for a definition of another kind, and raises NotProved to say why one of its kind defeats it.
 
 Its loops call `maths.deadline.check_time`.
 """

@@ -33,7 +33,7 @@ def smallest_proof(proof: Proof) -> Proof:
 
 
 def _factors(proof: Proof) -> Iterator[Operator]:
-    """With constant coefficients there is nothing to guess: the g.f. in lowest terms has the answer."""
+    """The denominator of the g.f. in lowest terms, if it is shorter than the recurrence. It takes no guessing."""
     order, start = proof.recurrence.order, proof.recurrence.start
     terms = [proof.term(n) for n in range(start - order, start)]
     reduced = CFinite.from_recurrence(LinearRecurrence(proof.recurrence.coefficients, order), terms)

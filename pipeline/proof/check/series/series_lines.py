@@ -67,5 +67,5 @@ def _element(element: Element, times: Formula = ONE) -> Formula:
 
 
 def _polynomial(poly: fmpq_mpoly) -> Formula:
-    """In the ring, t stands for A(x) and each generator for a series."""
+    """A polynomial of the ring as a formula, in which t is A(x) and each generator is a series."""
     return expanded(poly, lambda name: Name("x") if name == "x" else at_x("A" if name == "t" else name))
