@@ -1,6 +1,6 @@
 """The one reader of terms that people paste from other programs, tables and pages.
 
-The text is cleaned (cleaning.py), its thousands are joined in each way that fits, and then its layout is recognised
+The text is cleaned (clutter.py), its thousands are joined in each way that fits, and then its layout is recognised
 (layouts.py). Nothing is guessed in silence: every plausible reading is returned, with words that say what it is.
 """
 
@@ -13,7 +13,7 @@ from flint import fmpq
 from .. import limits
 from ..errors import FormatError, InputError, excerpt
 from ..oeis.formats.bfile import read_bfile
-from .cleaning import cleaned, plain_characters, query_in_address
+from .clutter import cleaned, plain_characters, query_in_address
 from .layouts import Reading, first_stray_word, layouts
 
 FROM_ADDRESS = "from a search address"

@@ -9,7 +9,7 @@ from ..errors import InputError, excerpt
 from ..families.known import WITHOUT_DATABASE, Families
 from ..families.labels import as_anumber, parse_label
 from .clause import Clause, filter_condition, words_condition
-from .cleaning import plain_characters, query_in_address
+from .clutter import plain_characters, query_in_address
 from .layouts import PLAIN_LIST, exact
 from .pasted import FROM_ADDRESS, NotTerms, readings
 from .pattern import ANY, GAP, Pattern
