@@ -25,7 +25,7 @@ _MONOMIAL = re.compile(
 )
 
 
-class Reading(NamedTuple):
+class PastedTerms(NamedTuple):
     """One way to read a text as consecutive terms."""
 
     terms: list[fmpq]
@@ -47,7 +47,7 @@ def first_stray_word(text: str) -> str | None:
     return next((word for word in _words(text) if not re.fullmatch(_NUMBER, word)), None)
 
 
-def layouts(text: str) -> list[Reading]:
+def layouts(text: str) -> list[PastedTerms]:
     """Give each plausible reading of the text, the likeliest first, or none."""
     text = text.rstrip(" \t\r\n,;]})\"'").rstrip(".\u2026")
     if first_stray_word(text):
@@ -59,7 +59,7 @@ def layouts(text: str) -> list[Reading]:
     if len(rows) >= _FEWEST_ROWS and all(len(row) == 2 for row in rows) and _counts(terms[: 2 * _FEWEST_ROWS : 2]):
         return [_indexed(terms[::2], terms[1::2], "pairs of n and a(n)")]
     _refuse_empty_cells(rows)
-    return [*_table(rows), Reading(terms, None, PLAIN_LIST), *_pairs_on_one_line(text, terms)]
+    return [*_table(rows), PastedTerms(terms, None, PLAIN_LIST), *_pairs_on_one_line(text, terms)]
 
 
 def _words(text: str) -> list[str]:
@@ -80,13 +80,13 @@ def _counts(numbers: Sequence[fmpq]) -> bool:
     return len(numbers) >= _FEWEST_ROWS and numbers[0].q == 1 and steps in ({fmpq(1)}, {fmpq(-1)})
 
 
-def _indexed(indices: Sequence[fmpq], terms: Sequence[fmpq], how: str) -> Reading:
+def _indexed(indices: Sequence[fmpq], terms: Sequence[fmpq], how: str) -> PastedTerms:
     """Put terms in the order of their indices, which must leave no gap."""
     step = -1 if indices[1:] and indices[1] < indices[0] else 1
     for before, after in pairwise(indices):
         if after != before + step:
             raise InputError(f"In these {how}, index {after} follows {before}. Give terms with no gap between them.")
-    return Reading(list(terms[::step]), int(min(indices).p), how + (", last first" if step < 0 else ""))
+    return PastedTerms(list(terms[::step]), int(min(indices).p), how + (", last first" if step < 0 else ""))
 
 
 def _refuse_empty_cells(rows: list[list[fmpq]]) -> None:
@@ -101,12 +101,12 @@ def _refuse_empty_cells(rows: list[list[fmpq]]) -> None:
         raise InputError(f"In this table, the term {lone[0]} has no index. Fill it in, or paste the terms alone.")
 
 
-def _table(rows: list[list[fmpq]]) -> list[Reading]:
+def _table(rows: list[list[fmpq]]) -> list[PastedTerms]:
     """Where one column or row counts, each of the others may be the sequence."""
     if len({len(row) for row in rows}) > 1:
         return []
     columns = [list(column) for column in zip(*rows)]
-    found: list[Reading] = []
+    found: list[PastedTerms] = []
     for word, lines in (("column", columns), ("row", rows)):
         indices = next(filter(_counts, lines), None)
         for position, terms in enumerate(lines, 1):
@@ -115,7 +115,7 @@ def _table(rows: list[list[fmpq]]) -> list[Reading]:
     return found
 
 
-def _pairs_on_one_line(text: str, numbers: list[fmpq]) -> list[Reading]:
+def _pairs_on_one_line(text: str, numbers: list[fmpq]) -> list[PastedTerms]:
     """A browser's search box has put spaces for the line breaks between the pairs."""
     has_spaces = re.search(r"[0-9\"]\s+[-0-9\"]", text)
     if has_spaces and len(numbers) % 2 == 0 and _counts(numbers[::2]):
@@ -123,7 +123,7 @@ def _pairs_on_one_line(text: str, numbers: list[fmpq]) -> list[Reading]:
     return []
 
 
-def _equations(text: str) -> list[Reading]:
+def _equations(text: str) -> list[PastedTerms]:
     """Read a(3) = 1264, and likewise a[3] := 1264, a_3 = 1264, 3 -> 1264 and 3: 1264."""
     pairs = _EQUATION.findall(text)
     if not pairs or _words(_EQUATION.sub(" ", text)):
@@ -131,7 +131,7 @@ def _equations(text: str) -> list[Reading]:
     return [_indexed([exact(n) for n, _ in pairs], [exact(term) for _, term in pairs], "values of a(n)")]
 
 
-def _power_series(text: str) -> list[Reading]:
+def _power_series(text: str) -> list[PastedTerms]:
     """Read the coefficients from the lowest power to the highest. A power that is missing has the coefficient 0."""
     if re.search(r"[0-9]\s+[0-9]|[({][^(){}]*[-+]|[)}]\s*\^|[0-9]\s*\(|\)\s*[0-9]", text):  # brackets that matter
         return []
@@ -156,4 +156,4 @@ def _power_series(text: str) -> list[Reading]:
     lowest, highest = min(coefficients), max(coefficients)
     limits.require("The number of coefficients", highest - lowest + 1, limits.QUERY_TERMS)
     terms = [coefficients.get(power, fmpq(0)) for power in range(lowest, highest + 1)]
-    return [Reading(terms, lowest, "the coefficients of a power series")]
+    return [PastedTerms(terms, lowest, "the coefficients of a power series")]

@@ -14,7 +14,7 @@ from .. import limits
 from ..errors import FormatError, InputError, excerpt
 from ..oeis.formats.bfile import read_bfile
 from .clutter import cleaned, plain_characters, query_in_address
-from .layouts import Reading, first_stray_word, layouts
+from .layouts import PastedTerms, first_stray_word, layouts
 
 FROM_ADDRESS = "from a search address"
 _THOUSANDS_SEPARATORS = ",.'\u2019_ \xa0\u2009\u202f"
@@ -30,11 +30,11 @@ class NotTerms(InputError):
         self.looks_pasted = looks_pasted
 
 
-def readings(text: str) -> list[Reading]:
+def readings(text: str) -> list[PastedTerms]:
     """Give the plausible readings of a text as exact terms, the likeliest first. There is one at least, or an error.
 
     >>> readings("{{1, 20}, {2, 180}, {3, 1264}}")
-    [Reading(terms=[20, 180, 1264], first_index=1, how='pairs of n and a(n)')]
+    [PastedTerms(terms=[20, 180, 1264], first_index=1, how='pairs of n and a(n)')]
     >>> [reading.terms for reading in readings("180, 1,264")]
     [[180, 1264], [180, 1, 264]]
     """
@@ -47,11 +47,11 @@ def readings(text: str) -> list[Reading]:
     if in_address:
         steps.insert(0, FROM_ADDRESS)
     offset = _OFFSET_LINE.search(text) if "%S" in text else None
-    found: list[Reading] = []
+    found: list[PastedTerms] = []
     for joined, remarks in _with_thousands_joined(bare):
         for terms, first_index, layout in layouts(joined):
             how = ", ".join([layout, *steps, *remarks])
-            found.append(Reading(terms, int(offset[1]) if offset else first_index, how))
+            found.append(PastedTerms(terms, int(offset[1]) if offset else first_index, how))
     if not found:
         raise NotTerms(_why_unreadable(bare), looks_pasted=bool(steps))
     return found
@@ -69,15 +69,15 @@ def _is_bfile(text: str) -> bool:
     return (steps <= {1} or steps == {-1}) and (len(rows) == 3 or text.lstrip().startswith("#"))
 
 
-def _bfile(text: str) -> Reading:
+def _bfile(text: str) -> PastedTerms:
     try:
         bfile = read_bfile("The b-file", enumerate(text.splitlines(), 1))
     except FormatError as error:
         raise InputError(str(error)) from None
     terms = [fmpq(term) for term in bfile.terms]
     if bfile.is_of_constant:
-        return Reading(terms, None, "the b-file of a constant")
-    return Reading(terms, bfile.first_index, "a b-file, last first" if bfile.falls else "a b-file")
+        return PastedTerms(terms, None, "the b-file of a constant")
+    return PastedTerms(terms, bfile.first_index, "a b-file, last first" if bfile.falls else "a b-file")
 
 
 def _with_thousands_joined(text: str) -> Iterator[tuple[str, list[str]]]:
