@@ -48,25 +48,30 @@ class Clause:
             self.excluded_phrases + other.excluded_phrases,
         )
 
+    def __invert__(self) -> "Clause":
+        """Give what a minus makes of one part of a query, which sets a single condition."""
+        return Clause(
+            excluded_patterns=self.patterns,
+            excluded_names=self.names,
+            excluded_phrases=self.phrases,
+            tests=[lambda cell, test=test: not test(cell) for test in self.tests],
+        )
 
-def words_condition(text: str, excluded: bool) -> Clause:
-    """Give the condition that an entry's name holds these words, one after another."""
-    phrase = phrase_of(text)
-    if not phrase:
-        raise InputError('After name: comes a word, or several in quotes, such as name:"triangular numbers".')
-    return Clause(excluded_phrases=[phrase]) if excluded else Clause(phrases=[phrase])
 
-
-def filter_condition(word: str, value: str, known: Families, excluded: bool) -> Clause:
+def filter_condition(word: str, value: str, known: Families) -> Clause:
     """Give the condition that a prefix such as k: sets."""
     if word == "id":
         raise InputError("After id: comes an A-number or a label.")
+    if word == "name":
+        phrase = phrase_of(value)
+        if not phrase:
+            raise InputError('After name: comes a word, or several in quotes, such as name:"triangular numbers".')
+        return Clause(phrases=[phrase])
     if word in ("family", "k", "q"):
         grid = Grid.parse(**{word: value}, known=known)
-        bounds = Grid() if excluded else grid
-        return Clause(tests=[lambda cell: grid.holds(cell.family.name, cell.k, cell.q) != excluded], bounds=bounds)
-    test = {"keyword": _keyword_test, "order": _order_test, "signature": _signature_test}[word](value)
-    return Clause(tests=[lambda cell: test(cell) != excluded])
+        return Clause(tests=[lambda cell: grid.holds(cell.family.name, cell.k, cell.q)], bounds=grid)
+    make_test = {"keyword": _keyword_test, "order": _order_test, "signature": _signature_test}[word]
+    return Clause(tests=[make_test(value)])
 
 
 def _keyword_test(value: str) -> Test:

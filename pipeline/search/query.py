@@ -8,25 +8,26 @@ from .. import limits
 from ..errors import InputError, excerpt
 from ..families.known import WITHOUT_DATABASE, Families
 from ..families.labels import as_anumber, parse_label
-from .clause import Clause, filter_condition, words_condition
+from .clause import Clause, filter_condition
 from .clutter import plain_characters, query_in_address
 from .layouts import PLAIN_LIST, exact
 from .pasted import FROM_ADDRESS, NotTerms, readings
 from .pattern import ANY, GAP, Pattern
 
 SEPARATE_PARTS = "parts that must all occur, in any order"
-WITH_WORDS = "a query with words from the names of entries"
+_WITH_WORDS = "a query with words from the names of entries"
 
 _SEPARATORS = re.compile(r"[\s,;\[\]{}()\"']*")
 _TERM = re.compile(r"(__?|[-+]?[0-9]+(?:/[0-9]+)?)(?=[\s,;|\])}\"'\u2026]|\.(?![0-9])|$)")
 _ENDING = re.compile(r"(?:\.+|\u2026)(?![0-9])")
-_PREFIX = re.compile(r"(?i)(-?)([a-z][a-z0-9_-]*):\s*")
+_MINUS = re.compile("-")
+_PREFIX = re.compile(r"(?i)([a-z][a-z0-9_-]*):\s*")
 _NAME = re.compile(
-    r"(?i)(-?)(?:id:\s*)?([a-z]_?[({][^)}]*[)}]|(?!https?:)[a-z][\w-]*:(?:\s*[^\s,|]+,\s*[^\s|]+|[^\s|]+)"
+    r"(?i)(?:id:\s*)?([a-z]_?[({][^)}]*[)}]|(?!https?:)[a-z][\w-]*:(?:\s*[^\s,|]+,\s*[^\s|]+|[^\s|]+)"
     r"|(?:[^\s|]*oeis\.org/)?a[0-9]{1,6}\b(?:/[^\s|]*)?)"
 )
-_BARE_NAME = re.compile(r"(?i)(-?)(?:id:\s*)?([a-z][\w-]*)(?![^\s|])")
-_WORD = re.compile(r"(-?)([^\W\d_]{2}[\w'\u2019-]*)[.,]?(?![^\s|])")
+_BARE_NAME = re.compile(r"(?i)(?:id:\s*)?([a-z][\w-]*)(?![^\s|])")
+_WORD = re.compile(r"([^\W\d_]{2}[\w'\u2019-]*)[.,]?(?![^\s|])")
 _PHRASE = re.compile(r'"[^"]*"|[^\s|]*')
 _VALUE = re.compile(r"[(\[{][^)\]}]*[)\]}]|(?:[^\s,|]+|,\s*(?![^\s,]*:))*")
 _RUNS = ("seq", "signed", "subseq")
@@ -112,7 +113,7 @@ def _only_as_pasted(text: str, known: Families, syntax_error: InputError) -> Que
         if error.looks_pasted:
             raise error from None
         with suppress(InputError):
-            return Query({WITH_WORDS: _Parser(text, known, takes_words=True).parse()})
+            return Query({_WITH_WORDS: _Parser(text, known, takes_words=True).parse()})
         raise syntax_error from None
     if PLAIN_LIST in pasted:  # the syntax allows every plain list that is within the limits
         raise syntax_error
@@ -185,36 +186,47 @@ class _Parser:
         return InputError(f"At character {position + 1}, {excerpt(self._text[position:], 20)}: {cause}")
 
     def _part(self) -> Clause:
-        """Read a run, a name, a filter or a word."""
-        bare = _BARE_NAME.match(self._text, self._position)
-        if bare and (family := self._known.defined.get(bare[2].lower())) and not family.parameters:
-            self._position = bare.end()
-            return Clause(excluded_names=[family.name]) if bare[1] else Clause(names=[family.name])
-        prefix = _PREFIX.match(self._text, self._position)
-        word = prefix[2].lower() if prefix else ""
-        if prefix and word in _RUNS:
-            self._position = prefix.end()
-            return self._run(word, excluded=bool(prefix[1]))
-        may_be_name = word in ("id", "http", "https", "") or self._known.get(word)
-        name = self._take(_NAME) if may_be_name else None
-        if name:
-            label = as_anumber(name[2]) or str(parse_label(name[2].rstrip(",;"), self._known))
-            return Clause(excluded_names=[label]) if name[1] else Clause(names=[label])
-        if prefix and word == "name":
-            self._position = prefix.end()
-            phrase = self._take(_PHRASE)
-            return words_condition(phrase[0] if phrase else "", excluded=bool(prefix[1]))
-        if prefix and word in _FILTERS:
-            self._position = prefix.end()
-            value = self._take(_VALUE)
-            return filter_condition(word, value[0].strip(", ") if value else "", self._known, excluded=bool(prefix[1]))
-        if prefix:
-            raise InputError(f"The prefixes are {', '.join(f'{name}:' for name in (*_RUNS, *_FILTERS))}")
-        if self._takes_words and (bare_word := self._take(_WORD)):
-            return words_condition(bare_word[2], excluded=bool(bare_word[1]))
-        return self._run("seq", excluded=False)
+        """Read a run, a name, a filter or a word. A minus excludes it, unless it is the sign of a term."""
+        excluded = bool(self._take(_MINUS))
+        condition = self._name() or self._after_prefix(excluded) or self._word()
+        if condition:
+            return ~condition if excluded else condition
+        if excluded:
+            self._position -= 1
+        return self._run("seq", self._spaces_end_runs)
 
-    def _run(self, kind: str, excluded: bool) -> Clause:
+    def _name(self) -> Clause | None:
+        """Read a label or an A-number, if one stands at the cursor."""
+        bare = _BARE_NAME.match(self._text, self._position)
+        if bare and (family := self._known.defined.get(bare[1].lower())) and not family.parameters:
+            self._position = bare.end()
+            return Clause(names=[family.name])
+        prefix = _PREFIX.match(self._text, self._position)
+        word = prefix[1].lower() if prefix else ""
+        may_be_name = word in ("id", "http", "https", "") or (word not in _RUNS and self._known.get(word))
+        name = self._take(_NAME) if may_be_name else None
+        if not name:
+            return None
+        return Clause(names=[as_anumber(name[1]) or str(parse_label(name[1].rstrip(",;"), self._known))])
+
+    def _after_prefix(self, excluded: bool) -> Clause | None:
+        """Read a prefix and what follows it, if one stands at the cursor."""
+        prefix = self._take(_PREFIX)
+        if not prefix:
+            return None
+        word = prefix[1].lower()
+        if word in _RUNS:
+            return self._run(word, self._spaces_end_runs and word == "seq" and not excluded)
+        if word not in _FILTERS:
+            raise InputError(f"The prefixes are {', '.join(f'{name}:' for name in (*_RUNS, *_FILTERS))}")
+        value = self._take(_PHRASE if word == "name" else _VALUE)
+        return filter_condition(word, value[0].strip(", ") if value else "", self._known)
+
+    def _word(self) -> Clause | None:
+        word = self._take(_WORD) if self._takes_words else None
+        return filter_condition("name", word[1], self._known) if word else None
+
+    def _run(self, kind: str, ends_at_space: bool) -> Clause:
         """Read terms and wildcards up to the first thing that is neither."""
         items: list[str] = []
         while self._take(_SEPARATORS) and (term := self._take(_TERM)):
@@ -224,14 +236,14 @@ class _Parser:
             if kind == "subseq":
                 items.append(GAP)
             items.append(term[1] if term[1] in (ANY, GAP) else str(exact(term[1])))
-            if self._spaces_end_runs and kind == "seq" and not excluded and self._take(_SPACE_WITHOUT_COMMA):
+            if ends_at_space and self._take(_SPACE_WITHOUT_COMMA):
                 break
         pattern = Pattern(tuple(items), signed=kind == "signed")
         if not pattern.terms:
             raise _AtCursor("Expected a term, an A-number, a label or a prefix such as k:3.")
         if self._take(_ENDING) and self._take(_SEPARATORS) and _TERM.match(self._text, self._position):
             raise _AtCursor("Dots can only end a run. For unknown terms, write _ or __.")
-        return Clause(excluded_patterns=[pattern]) if excluded else Clause([pattern])
+        return Clause([pattern])
 
 
 class _AtCursor(InputError):
