@@ -1,10 +1,11 @@
-"""Take away what other programs print around their terms, in a few named steps.
+"""The clutter that other programs print around their terms, and the named steps that take it away.
 
 No step relies on line breaks where it can do without, since a browser's search box turns them into spaces.
 """
 
 import re
 from collections.abc import Callable
+from functools import partial
 from urllib.parse import unquote_plus
 
 from ..errors import InputError, excerpt
@@ -18,6 +19,7 @@ _EXACT_FLOAT_DIGITS = 15  # every integer this long is below 2^53, so a double h
 _ADDRESS = re.compile(r"\s*+[^\s?]*/search\?(?:[^\s&]*+&)*?q=([^&#\s]*+)\S*+\s*")
 _DATA_LINE = re.compile(r"%([S-X])\s+(?:A[0-9]{6}\s)?([-0-9,\s]*)")
 _MENU = re.compile(r"\(\s*list\s*;.*", re.DOTALL)
+_BREAK_IN_A_NUMBER = re.compile(r"(?<=[0-9])\\\s+(?:>\s*)?(?=[0-9])")  # as Mathematica, Maple and bc write it
 _COLOURS_AND_FENCES = re.compile(r"\x1b\[[0-9;]*m|```[a-z]*|`")
 _OUTPUT_PROMPT = re.compile(r"Out\[[0-9]+\](?://\w+)?\s*[=:]|(?<![0-9])%[0-9]+ =|\(%o[0-9]+\)(?:/\w/)?")
 _INPUT_LINE = re.compile(r"(?m)^[ \t]*(?:sage:|>>>|\.\.\.\.:|(?:gp )?[?>](?= *[A-Za-z])).*\n(?=\s*\S)")
@@ -39,6 +41,7 @@ _LATEX_MARKUP = re.compile(
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|[A-Z/0]{3,}!)")
 _BRACKETED_NUMBER = re.compile(r"(?<![\w)\]^*/])\(([0-9]++(?P<thousands>[,.' \xa0][0-9]{3})*+)(?:\.0+)?\)(?![*/^])")
 _SCIENTIFIC = re.compile(r"(?<![\w.])([0-9])\.?([0-9]*+)[eE]\+?([0-9]{1,3})(?![0-9])")
+_LEADING_DOTS = re.compile(r"\A[\s\[{(]*+(?:\.{2,}|\u2026)")
 _HEADING_LINES = re.compile(r"\A(?:[^0-9\n]*\n)++")
 _HEADING = re.compile(r"(?<![\w(])(?:\w+\(n\)|a_n|n)(?![\w(]):?")
 
@@ -49,7 +52,8 @@ def plain_characters(text: str) -> str:
 
 
 def query_in_address(text: str) -> str | None:
-    """
+    """Give the query in the address of a search, or None if the text is no such address.
+
     >>> query_in_address("https://oeis.org/search?q=1%2C20+k%3A2&go=Search")
     '1,20 k:2'
     """
@@ -64,11 +68,6 @@ def _keep_data(text: str) -> str:
         return _MENU.sub("", text)
     signed = [data for tag, data in lines if tag in "VWX"]
     return " ".join(signed or [data for _, data in lines])
-
-
-def _join_wrapped_numbers(text: str) -> str:
-    """Mathematica, Maple and bc end a line with a backslash where they break a number."""
-    return re.sub(r"(?<=[0-9])\\\s+(?:>\s*)?(?=[0-9])", "", text)
 
 
 def _drop_prompts(text: str) -> str:
@@ -94,10 +93,6 @@ def _drop_table_rules(text: str) -> str:
         return text
     text = re.sub(r":?-{2,}[-+:]*|:-:", "", text)
     return re.sub(r"\| \|", "\n", text).replace("|", "\t")
-
-
-def _drop_name(text: str) -> str:
-    return _NAME.sub("", text)
 
 
 def _refuse_bracketed_numbers(text: str) -> None:
@@ -129,10 +124,6 @@ def _drop_headings(text: str) -> str:
     return text
 
 
-def _drop_leading_dots(text: str) -> str:
-    return re.sub(r"\A[\s\[{(]*+(?:\.{2,}|\u2026)", "", text)
-
-
 def _drop_decimal_zeros(text: str) -> str:
     """Read 20.0 as 20, and refuse a float that may have lost digits."""
     text = _SCIENTIFIC.sub(_without_exponent, text)
@@ -158,14 +149,14 @@ def _without_exponent(number: re.Match[str]) -> str:
 
 _STEPS: tuple[tuple[str, Callable[[str], str]], ...] = (
     ("from the data of an OEIS entry", _keep_data),
-    ("with numbers joined across lines", _join_wrapped_numbers),
+    ("with numbers joined across lines", partial(_BREAK_IN_A_NUMBER.sub, "")),
     ("without prompts", _drop_prompts),
     ("without LaTeX markup", _drop_latex),
     ("without table rules", _drop_table_rules),
-    ("without the name in front", _drop_name),
+    ("without the name in front", partial(_NAME.sub, "")),
     ("without a program's wrappers", _drop_wrappers),
     ("without headings", _drop_headings),
-    ("without the dots in front", _drop_leading_dots),
+    ("without the dots in front", partial(_LEADING_DOTS.sub, "")),
     ("with whole floats as integers", _drop_decimal_zeros),
 )
 

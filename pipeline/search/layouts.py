@@ -32,7 +32,7 @@ class PastedTerms(NamedTuple):
     first_index: int | None
     """The index of the first term, if the text gave one."""
     how: str
-    """Words that complete "The text was read as"."""
+    """These words complete the sentence "The text was read as ..."."""
 
 
 def exact(text: str) -> fmpq:
@@ -82,11 +82,11 @@ def _counts(numbers: Sequence[fmpq]) -> bool:
 
 def _indexed(indices: Sequence[fmpq], terms: Sequence[fmpq], how: str) -> PastedTerms:
     """Put terms in the order of their indices, which must leave no gap."""
-    step = -1 if indices[1:] and indices[1] < indices[0] else 1
+    step = -1 if len(indices) > 1 and indices[1] < indices[0] else 1
     for before, after in pairwise(indices):
         if after != before + step:
             raise InputError(f"In these {how}, index {after} follows {before}. Give terms with no gap between them.")
-    return PastedTerms(list(terms[::step]), int(min(indices).p), how + (", last first" if step < 0 else ""))
+    return PastedTerms(list(terms[::step]), int(min(indices).p), how if step > 0 else f"{how}, last first")
 
 
 def _refuse_empty_cells(rows: list[list[fmpq]]) -> None:

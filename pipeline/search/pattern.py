@@ -25,17 +25,16 @@ class Pattern:
 
     @property
     def terms(self) -> list[str]:
-        """The items that are not wildcards."""
         return [item for item in self.items if item not in (ANY, GAP)]
 
     @property
     def is_plain(self) -> bool:
-        """Whether there is no wildcard."""
+        """A plain pattern has no wildcard."""
         return len(self.terms) == len(self.items)
 
     @property
     def needles(self) -> list[bytes]:
-        """What the fingerprint of any cell that holds the pattern must contain."""
+        """The fingerprint of a cell that holds the pattern must contain all of these."""
         stretches = sorted(_split(self.items, at=(ANY, GAP)), key=len, reverse=True)
         return [fingerprint(stretch[:_NEEDLE_TERMS]) for stretch in stretches[:_NEEDLES]]
 

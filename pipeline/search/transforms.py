@@ -15,7 +15,7 @@ _DIFFERENCES = "the first differences of the cell"
 
 
 def rewritten(run: Sequence[fmpq]) -> Iterator[tuple[str, list[fmpq], bool]]:
-    """What the run is to a cell, the terms that the cell must then hold, and whether they must be its first.
+    """Yield what the run may be to a cell, the terms that the cell must then hold, and whether they are its first.
 
     >>> next(rewritten([fmpq(t) for t in (3, 18, 81, 324)]))
     ('3 times the cell', [1, 6, 27, 108], False)
@@ -32,7 +32,7 @@ def rewritten(run: Sequence[fmpq]) -> Iterator[tuple[str, list[fmpq], bool]]:
 
 
 def scan(run: Sequence[fmpq], terms: Sequence[str], signed: bool, any_size: bool) -> tuple[str, int] | None:
-    """Where the run is a multiple of these terms, or their first differences."""
+    """Find the run as a multiple of these terms or as their first differences, and give the relation and position."""
     sizes, length = [abs(term) for term in run], len(str(run[0]))
     for start in range(len(terms) - len(run) + 1):
         is_in_window = any_size or abs(len(terms[start]) - length) <= SIZE_WINDOW

@@ -19,7 +19,7 @@ def phrase_of(text: str) -> str:
 
 
 def has_phrases(name: str, phrases: Sequence[str]) -> bool:
-    """Whether each phrase is in the name. It must begin where a word does, but may end within one.
+    """Tell whether each phrase is in the name. It must begin where a word does, but may end within one.
 
     >>> has_phrases("Catalan numbers", [" number", " catalan"]), has_phrases("Catalan numbers", [" umbers"])
     (True, False)
