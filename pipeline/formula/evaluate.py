@@ -13,10 +13,10 @@ from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
 from .errors import NoValue
-from .functions import ONE, RATIONAL_FUNCTIONS, ZERO, divisors, symmetric_binomial, whole
 from .irrationals import decided
-from .series import Frame, Series, expand
-from .summing import SteppedSum
+from .laurent import Frame, Series, expand
+from .rationals import ONE, RATIONAL_FUNCTIONS, ZERO, divisors, symmetric_binomial, whole
+from .stepped_sum import SteppedSum
 from .tree import (
     Add,
     Call,

@@ -18,7 +18,7 @@ from ..maths.gmp import Number, mpq, mpz, to_flint
 from ..maths.settings import flint_setting
 from .budget import FIRST_PRECISION, Budget, bits_of
 from .errors import NoValue
-from .functions import GCD_PRODUCTS, ONE, ZERO, exact_root, is_rational, lowest, size
+from .rationals import GCD_PRODUCTS, ONE, ZERO, exact_root, is_rational, lowest, size
 
 _MOST_PRECISION = bits_of(limits.ENCLOSURE_DIGITS)
 _OVERHEAD_STEPS = 20

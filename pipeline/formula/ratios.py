@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ..maths import gmp
 from ..maths.gmp import mpz
 from .budget import Budget
-from .functions import ONE, integer_power, is_rational, lowest, size
+from .rationals import ONE, integer_power, is_rational, lowest, size
 from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, Power, free_names
 from .values import Value, multiply
 

@@ -15,12 +15,12 @@ from .. import limits
 from ..maths.gmp import Number, from_flint, mpz, to_flint
 from .budget import HELD_BITS, TRIAL_STEPS, WORD, Budget, weight
 from .definition import Definition, Form
-from .equations import Equation
 from .errors import NoValue, OutOfTime, TooMuchWork
 from .evaluate import Compiler
 from .forecast import Forecast
-from .functions import factorial, size, whole
-from .series import EXACT, Series, expand
+from .functional_equation import Equation
+from .laurent import EXACT, Series, expand
+from .rationals import factorial, size, whole
 from .solving import shift_of
 from .tree import bound_name, calls, walk
 from .values import Value, multiply

@@ -8,9 +8,9 @@ from typing import Any
 from ..maths.gmp import Number, mpq, mpz
 from .budget import WORD, Budget
 from .errors import NoValue
-from .functions import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, ZERO, exact_root, integer_power, is_rational, lowest, size
 from .irrationals import Ball, Surd, square_root
-from .series import Series
+from .laurent import Series
+from .rationals import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, ZERO, exact_root, integer_power, is_rational, lowest, size
 from .vocabulary import TRANSCENDENTAL
 
 Value = Any

@@ -12,8 +12,8 @@ from ...formula.algebra import number
 from ...formula.definition import Definition, Form
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences
-from ...formula.functions import DIVISION_BY_ZERO
 from ...formula.ranges import whole_number
+from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.tree import Call, Formula, Loop, Name, free_names, substitute, walk
 from ...formula.vocabulary import ARGUMENTS
 from ..formats.internal import Entry, Line

@@ -12,7 +12,7 @@ from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate, evaluator
-from ...formula.functions import DIVISION_BY_ZERO
+from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
 from ...proof import Decision, Result
 from ...proof.check.claims import Progression

@@ -13,7 +13,7 @@ from ...errors import NoValue, TooMuchWork
 from ...tree import Formula
 from .language import Unsayable
 from .languages import magma, maple, mathematica, pari, python, sage
-from .layout import Writer
+from .writer import Writer
 
 _LANGUAGES = {
     "Maple": maple.MAPLE,

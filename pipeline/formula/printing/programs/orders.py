@@ -9,9 +9,10 @@ from flint import fmpq
 
 from .... import limits
 from ...algebra import ONE, ZERO, number
+from ...bounds import Scope
 from ...budget import Budget
 from ...evaluate import Compiler
-from ...series import expand
+from ...laurent import expand
 from ...simplify import constant_of, simplified
 from ...tree import (
     Call,
@@ -29,8 +30,7 @@ from ...tree import (
     parts,
 )
 from .language import Unsayable
-from .rewriting import X, is_series
-from .scope import Scope
+from .plain_forms import X, is_series
 
 
 @dataclass(frozen=True)

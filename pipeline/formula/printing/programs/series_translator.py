@@ -26,8 +26,8 @@ from ...tree import (
 )
 from .language import Unsayable
 from .orders import Orders
-from .rewriting import X, hypergeometric_sum, is_series, over
-from .translation import HALF, Translator, above_and_below
+from .plain_forms import X, hypergeometric_sum, is_series, over
+from .translator import HALF, Translator, above_and_below
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from functools import reduce
 from flint import fmpq
 
 from ...algebra import ONE, ZERO, call, number, product
+from ...bounds import Scope
 from ...evaluate import evaluate
 from ...ranges import plus
 from ...tree import (
@@ -34,8 +35,7 @@ from ...tree import (
 )
 from ...vocabulary import TRANSCENDENTAL
 from .language import Language, Unsayable
-from .rewriting import hypergeometric_sum, minus, written_out
-from .scope import Scope
+from .plain_forms import hypergeometric_sum, minus, written_out
 
 HALF = number(fmpq(1, 2))
 _OF_INTEGERS = ("factorial", "double_factorial", "Fibonacci", "Lucas", "Catalan")

@@ -6,6 +6,7 @@ from itertools import chain, count
 from flint import fmpq
 
 from ...algebra import ONE, ZERO, add, call, product
+from ...bounds import Scope
 from ...ranges import plus
 from ...simplify import constant_of, simplified
 from ...tree import (
@@ -30,7 +31,6 @@ from ...tree import (
     walk,
 )
 from .language import Unsayable
-from .scope import Scope
 
 X = Name("x")
 _INDICES = "ijkmdrstuvwbceghlnopqyz"  # a, f and x are the programs' own; many longer names and capitals are built in

@@ -11,10 +11,10 @@ from itertools import product
 
 from flint import fmpq, fmpz
 
-from ...algebra import ONE, ZERO, number
-from ...evaluate import evaluator
-from ...simplify import constant_of, split
-from ...tree import (
+from .algebra import ONE, ZERO, number
+from .evaluate import evaluator
+from .simplify import constant_of, split
+from .tree import (
     Add,
     Call,
     DivisorLoop,
@@ -96,7 +96,7 @@ class Scope:
 
     def is_at_least(self, formula: Formula, bound: int) -> bool:
         """
-        >>> from ...parse import parse
+        >>> from .parse import parse
         >>> scope = Scope({"n": (ZERO, None), "i": (ZERO, parse("floor(n/2)"))})
         >>> scope.is_at_least(parse("n - 2*i"), 0), scope.is_at_least(parse("n - 3*i"), 0)
         (True, False)

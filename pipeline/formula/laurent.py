@@ -14,7 +14,7 @@ from ..maths.gmp import Number, from_flint, to_flint
 from ..maths.settings import flint_setting
 from .budget import HELD_BITS, WORD, Budget, bits_of, product_steps
 from .errors import NoValue, TooMuchWork
-from .functions import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, exact_root, integer_power, is_rational, size
+from .rationals import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, exact_root, integer_power, is_rational, size
 
 EXACT = 10**40
 """The order of a series with no error term."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...algebra import ONE, ZERO, add, call, number, shifted
+from ...bounds import Scope
 from ...definition import Definition, Form
 from ...evaluate import evaluate
 from ...terms import term
@@ -13,9 +14,8 @@ from ...tree import Call, Formula, Multiply, Name, Negate, walk
 from ..oeis import rule_start
 from ..walker import Walker
 from .language import Language, Unsayable
-from .rewriting import prepared
-from .scope import Scope
-from .series import SeriesTranslator
+from .plain_forms import prepared
+from .series_translator import SeriesTranslator
 
 _N = Name("n")
 

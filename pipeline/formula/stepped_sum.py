@@ -9,7 +9,7 @@ from math import prod
 
 from ..maths.gmp import Number, mpz
 from .budget import Budget, product_steps, weight
-from .functions import ZERO, is_rational, size
+from .rationals import ZERO, is_rational, size
 from .ratios import Ratio, split
 from .tree import Formula, Loop
 from .values import Compiled, Scope, Value, add, divide, multiply

@@ -16,8 +16,8 @@ from .budget import TRIAL_STEPS, Budget
 from .errors import NoValue
 from .evaluate import Compiler
 from .forecast import Forecast
-from .functions import ONE, ZERO
-from .series import EXACT, Frame, Imprecise, Series
+from .laurent import EXACT, Frame, Imprecise, Series
+from .rationals import ONE, ZERO
 from .tree import Formula
 from .values import Value
 
