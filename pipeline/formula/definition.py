@@ -12,12 +12,52 @@ PARAMETERS = ("k", "q")
 
 
 class Form(StrEnum):
+    """What a formula stands for. Ask it for the property that you need: it may be neither in n nor a series."""
+
     TERM = "term"
     """a(n) = formula, a formula in n that may call a() at lower indices."""
     GF = "g.f."
     """a(n) is the coefficient of x^n in the formula."""
     EGF = "e.g.f."
     """a(n) is n! times the coefficient of x^n in the formula."""
+
+    @property
+    def is_in_n(self) -> bool:
+        """Whether the formula gives term n."""
+        return self is Form.TERM
+
+    @property
+    def is_series(self) -> bool:
+        """Whether the formula is a series in x, whose coefficients give the terms."""
+        return self.is_ordinary or self.is_exponential
+
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether the terms are the coefficients of a series as they stand."""
+        return self is Form.GF
+
+    @property
+    def is_exponential(self) -> bool:
+        """Whether the terms are n! times the coefficients of a series."""
+        return self is Form.EGF
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names that the formula is a function of, apart from the parameters."""
+        return _LEFT_SIDES[self][1]
+
+    @property
+    def symbol(self) -> str:
+        """The name by which the formula calls what it defines: the a of a(n-1), or the A of A(x)."""
+        return _LEFT_SIDES[self][0]
+
+    @property
+    def heading(self) -> str:
+        """How the OEIS announces a series: "G.f." or "E.g.f."."""
+        return self.value.capitalize()
+
+
+_LEFT_SIDES = {Form.TERM: ("a", ("n",)), Form.GF: ("A", ("x",)), Form.EGF: ("A", ("x",))}
 
 
 @dataclass(frozen=True)
@@ -39,7 +79,25 @@ class Definition:
     @property
     def is_implicit(self) -> bool:
         """Whether it is a recurrence or a functional equation."""
-        return bool(calls(self.formula, "a" if self.form is Form.TERM else "A"))
+        return bool(calls(self.formula, self.form.symbol))
+
+    @property
+    def is_recurrence(self) -> bool:
+        return self.form.is_in_n and self.is_implicit
+
+    @property
+    def is_functional_equation(self) -> bool:
+        return self.form.is_series and self.is_implicit
+
+    @property
+    def is_explicit_term(self) -> bool:
+        """Whether it gives term n by itself, without the terms before it."""
+        return self.form.is_in_n and not self.is_implicit
+
+    @property
+    def first_index(self) -> int:
+        """The offset, or the index of an initial value before it."""
+        return min([self.offset, *(n for n, _ in self.initial)])
 
     def changed(self, change: Callable[[Formula], Formula]) -> Definition:
         """With `change` applied to the formula and to the initial values."""
