@@ -1,19 +1,21 @@
 """What is certain of a formula, given the ranges of its names: that it is an integer, or how small it can be.
 
-A program needs a guard only where these cannot rule the trouble out. So every answer errs towards "not certain".
+Every answer errs towards "not certain", and is about the places where the formula has a value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 
 from flint import fmpq, fmpz
 
-from .algebra import ONE, ZERO, number
+from .algebra import ONE, ZERO, constant_of, monomial_of
+from .budget import Budget
+from .errors import NoValue, TooMuchWork
 from .evaluate import evaluator
-from .simplify import constant_of, split
+from .functions import FUNCTIONS
 from .tree import (
     Add,
     Call,
@@ -34,30 +36,49 @@ from .tree import (
 _Linear = dict[Formula, fmpq]
 """The coefficient of each part of a sum. That of ONE is the constant term."""
 
-_COUNTING = ("factorial", "Fibonacci", "Lucas", "Catalan", "Stirling1", "Stirling2")
-_ALWAYS_WHOLE = (*_COUNTING, "floor", "ceiling", "round", "sign", "numerator", "denominator", "gcd", "lcm")
-_LEAST_VALUES = {"factorial": 1, "Catalan": 1, "denominator": 1, "abs": 0, "gcd": 0, "lcm": 0, "Stirling2": 0}
 _MOST_PARTS = 8  # each part of a sum may double the search for its least value
 _MOST_POINTS = 500  # at which a polynomial is evaluated to see that it is always an integer
+_POLYNOMIAL_STEPS = 1_000_000
 
 
 @dataclass(frozen=True)
-class Scope:
-    ranges: Mapping[str, tuple[Formula, Formula | None]]
-    """The least and the greatest value of each integer name, outermost first. No name hides another."""
+class Bounds:
+    """What is known of the names in a formula. A name without a range may stand for any number."""
+
+    ranges: Mapping[str, tuple[Formula | None, Formula | None]]
+    """The least and the greatest value of each integer name, if it has them, outermost first."""
     has_whole_terms: bool = False
     """Whether a(...) is always an integer."""
     multiples: Mapping[str, Formula] = field(default_factory=dict[str, Formula])
     """For an index that runs over divisors, the number that it divides."""
     _known: dict[Formula, fmpq | None] = field(default_factory=dict[Formula, fmpq | None], init=False)
 
-    def within(self, loop: Loop | DivisorLoop) -> Scope:
+    @staticmethod
+    def of_integers(names: Iterable[str], least: Formula | None = None) -> Bounds:
+        """These names stand for any integers, or for those from `least` on."""
+        return Bounds(dict.fromkeys(sorted(names), (least, None)))
+
+    def within(self, loop: Loop | DivisorLoop) -> Bounds:
+        """What is known in the body of a loop. If its index hides a name, all that mentions the name is forgotten."""
+        index = loop.index
+
+        def visible(bound: Formula | None) -> Formula | None:
+            return None if bound is None or index in free_names(bound) else bound
+
+        ranges = {name: limits for name, limits in self.ranges.items() if name != index}
+        multiples = {name: multiple for name, multiple in self.multiples.items() if name != index}
         if isinstance(loop, Loop):
-            return replace(self, ranges={**self.ranges, loop.index: (loop.first, loop.last)})
-        ranges = {**self.ranges, loop.index: (ONE, loop.number)}
-        return replace(self, ranges=ranges, multiples={**self.multiples, loop.index: loop.number})
+            ranges[index] = loop.first, loop.last
+        else:
+            ranges[index], multiples[index] = (ONE, loop.number), loop.number
+        return replace(
+            self,
+            ranges={name: (visible(least), visible(greatest)) for name, (least, greatest) in ranges.items()},
+            multiples={name: multiple for name, multiple in multiples.items() if visible(multiple)},
+        )
 
     def is_whole(self, formula: Formula) -> bool:
+        """Whether it is an integer. This is the project's one test of that from a formula's shape."""
         match formula:
             case Name(name):
                 return name in self.ranges
@@ -70,16 +91,8 @@ class Scope:
                 return is_no_fraction and self.is_whole(base) and self.is_whole(exponent)
             case Call("a"):
                 return self.has_whole_terms
-            case Call("binomial", (top, _)):
-                return self.is_whole(top)
-            case Call("double_factorial", (argument,)):
-                return self.is_at_least(argument, -1)
-            case Call("Pochhammer", (start, count)):
-                return self.is_whole(start) and self.is_at_least(count, 0)
-            case Call("abs" | "min" | "max" | "mod", arguments):
-                return all(map(self.is_whole, arguments))
-            case Call(name):
-                return name in _ALWAYS_WHOLE
+            case Call(name, arguments) if name in FUNCTIONS:
+                return FUNCTIONS[name].is_whole(self, arguments)
             case Loop() | DivisorLoop():
                 return self.within(formula).is_whole(formula.body)
             case _:
@@ -90,15 +103,19 @@ class Scope:
         degree, names = _degree(formula), sorted(free_names(formula))
         if degree is None or not set(names) <= set(self.ranges) or (degree + 1) ** len(names) > _MOST_POINTS:
             return False
-        value = evaluator(formula)
+        value = evaluator(formula, budget=Budget(_POLYNOMIAL_STEPS))
         points = product(map(fmpq, range(degree + 1)), repeat=len(names))
-        return all(value(dict(zip(names, point))).q == 1 for point in points)
+        try:
+            return all(value(dict(zip(names, point))).q == 1 for point in points)
+        except (NoValue, TooMuchWork):
+            return False
 
     def is_at_least(self, formula: Formula, bound: int) -> bool:
-        """
+        """Whether it is never below the bound.
+
         >>> from .parse import parse
-        >>> scope = Scope({"n": (ZERO, None), "i": (ZERO, parse("floor(n/2)"))})
-        >>> scope.is_at_least(parse("n - 2*i"), 0), scope.is_at_least(parse("n - 3*i"), 0)
+        >>> bounds = Bounds({"n": (ZERO, None), "i": (ZERO, parse("floor(n/2)"))})
+        >>> bounds.is_at_least(parse("n - 2*i"), 0), bounds.is_at_least(parse("n - 3*i"), 0)
         (True, False)
         """
         least = self.least(formula)
@@ -145,26 +162,17 @@ class Scope:
         """Formulas that the part is never below."""
         match part:
             case Name(name) if name in self.ranges:
-                return [self.ranges[name][0]]
-            case Call("floor", (argument,)):
-                least = self.least(argument)
-                rounded = [] if least is None else [number(fmpq(least.floor()))]
-                return [Add((argument, number(-self._most_rounded_off(argument)))), *rounded]
-            case Call("ceiling" | "max", arguments):
-                return list(arguments)
-            case Call(name) if name in _LEAST_VALUES:
-                return [Number(_LEAST_VALUES[name])]
-            case Call("binomial", (top, _)) if self.is_whole(top) and self.is_at_least(top, 0):
-                return [ZERO]
-            case Call("mod", (_, modulus)) if self.is_at_least(modulus, 0):
-                return [ZERO]
+                least = self.ranges[name][0]
+                return [] if least is None else [least]
+            case Call(name, arguments) if name in FUNCTIONS:
+                return FUNCTIONS[name].below(self, arguments)
             case Power(base, exponent) if self.is_at_least(base, 1) and self.is_at_least(exponent, 0):
                 return [ONE]
             case Power(base, Number(exponent)) if exponent % 2 == 0 and self.is_whole(base):
                 return [ZERO]
             case Power(base) | Invert(base) if self.is_at_least(base, 0):
                 return [ZERO]
-            case Multiply(members) | Call("min", members) if all(self.is_at_least(each, 0) for each in members):
+            case Multiply(members) if all(self.is_at_least(each, 0) for each in members):
                 return [ONE if all(self.is_at_least(each, 1) for each in members) else ZERO]
             case _:
                 return []
@@ -175,14 +183,12 @@ class Scope:
             case Name(name) if name in self.ranges:
                 greatest = self.ranges[name][1]
                 return [] if greatest is None else [greatest]
-            case Call("floor" | "min", arguments):
-                return list(arguments)
-            case Call("ceiling", (argument,)):
-                return [Add((argument, number(self._most_rounded_off(argument))))]
+            case Call(name, arguments) if name in FUNCTIONS:
+                return FUNCTIONS[name].above(self, arguments)
             case _:
                 return []
 
-    def _most_rounded_off(self, formula: Formula) -> fmpq:
+    def most_rounded_off(self, formula: Formula) -> fmpq:
         """An integer over d is at most 1 - 1/d from its floor and its ceiling."""
         denominator = fmpz(1)
         for part, coefficient in _linear(formula).items():
@@ -193,7 +199,7 @@ class Scope:
 
 
 def _linear(formula: Formula) -> _Linear:
-    constant, factors = split(formula)
+    constant, factors = monomial_of(formula)
     match factors:
         case ():
             return {ONE: constant}

@@ -13,9 +13,12 @@ from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
 from .errors import NoValue
+from .functions import FUNCTIONS
+from .functions.combinatorial import SYMMETRIC_BINOMIAL
+from .functions.elementary import EXP, LOG
 from .irrationals import decided
 from .laurent import Frame, Series, expand
-from .rationals import ONE, RATIONAL_FUNCTIONS, ZERO, divisors, symmetric_binomial, whole
+from .rationals import ONE, ZERO, divisors, whole
 from .stepped_sum import SteppedSum
 from .tree import (
     Add,
@@ -95,6 +98,7 @@ class Compiler:
         return term
 
     def series(self, formula: Formula, variable: str) -> Callable[[Scope, Frame], Series]:
+        """The formula as a series in the variable, to the length of a frame."""
         compute, steps = self.compile(formula), weight(formula)
 
         def series(scope: Scope, frame: Frame) -> Series:
@@ -105,7 +109,7 @@ class Compiler:
         return series
 
     def compile(self, formula: Formula) -> Compiled:
-        budget = self.budget
+        """The formula as a function of its names, whose value may be any number or series."""
         match formula:
             case Number(value):
                 constant = mpz(value)
@@ -122,8 +126,7 @@ class Compiler:
             case Multiply(factors):
                 return self._product(factors)
             case Power():
-                base, exponent = self.compile(formula.base), self.compile(formula.exponent)
-                return lambda scope: values.power(budget, base(scope), exponent(scope))
+                return self._power(formula)
             case Call():
                 return self._call(formula)
             case Loop():
@@ -162,16 +165,24 @@ class Compiler:
 
         return product
 
+    def _power(self, node: Power) -> Compiled:
+        base, exponent, budget = self.compile(node.base), self.compile(node.exponent), self.budget
+
+        def power(scope: Scope) -> Value:
+            below, above = base(scope), exponent(scope)
+            if type(above) is Series:
+                return EXP.at(budget, above * LOG.at(budget, below))
+            return values.power(budget, below, above)
+
+        return power
+
     def _call(self, call: Call) -> Compiled:
         name, budget = call.name, self.budget
         arguments = [self.compile(argument) for argument in call.arguments]
-        if name in values.FUNCTIONS:
-            general = values.FUNCTIONS[name]
-            return lambda scope: general(budget, *[argument(scope) for argument in arguments])
-        if name in RATIONAL_FUNCTIONS:
-            function = symmetric_binomial if self.symmetric and name == "binomial" else RATIONAL_FUNCTIONS[name]
-            what = f"an argument of {name}"
-            return lambda scope: function(budget, *[rational(argument(scope), what) for argument in arguments])
+        if name in FUNCTIONS:
+            function = SYMMETRIC_BINOMIAL if self.symmetric and name == SYMMETRIC_BINOMIAL.name else FUNCTIONS[name]
+            at = function.at
+            return lambda scope: at(budget, *[argument(scope) for argument in arguments])
         if name not in self.calls:
             raise NoValue(f"the function {excerpt(name)} is unknown")
         given = self.calls[name]

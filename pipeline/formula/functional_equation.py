@@ -26,8 +26,8 @@ _MARGINS = (4, 64)  # further coefficients, for those that cancel within F
 _SETTLING_ROUNDS = 3
 
 
-class Equation:
-    """It keeps the coefficients found so far. A `literal` one only iterates, without Newton's method."""
+class FunctionalEquation:
+    """A(x) = formula, with the coefficients found so far. A `literal` one only iterates, without Newton's method."""
 
     def __init__(self, formula: Formula, budget: Budget, *, literal: bool = False) -> None:
         self._budget = budget

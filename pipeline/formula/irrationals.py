@@ -140,12 +140,9 @@ class Ball:
             raise NoValue("it takes a root of a negative number")
         return Ball(self.budget, pow, self, exponent, products=_FUNCTION_PRODUCTS)
 
-    def transcendental(self, name: str) -> Ball:
-        if name == "log" and self.sign() < 0:
-            raise NoValue("it takes the logarithm of a negative number")
-        if name in ("arcsin", "arctanh") and (self * self + -ONE).ball > 0:
-            raise NoValue(f"it takes {name} of a number beyond 1 or -1")
-        return Ball(self.budget, getattr(arb, name.replace("arc", "a")), self, products=_FUNCTION_PRODUCTS)
+    def through(self, function: Callable[[arb], arb]) -> Ball:
+        """One of FLINT's functions of this number."""
+        return Ball(self.budget, function, self, products=_FUNCTION_PRODUCTS)
 
     def floor(self) -> Number:
         if not self.ball.abs_upper() < 1 << self.budget.precision:

@@ -163,12 +163,12 @@ class Series:
         length = min(self.order, self.frame.length)
         if bottom > 2 or abs(top) > _LARGEST_EXPONENT:
             power = fmpq_poly([to_flint(exponent)])
-            return self._through(lambda series: (series.log() * power).exp(), length, size(exponent))
+            return self._applied(lambda series: (series.log() * power).exp(), length, size(exponent))
         if bottom == 2:
-            root = self._through(fmpq_series.sqrt if top > 0 else fmpq_series.rsqrt, length)
+            root = self._applied(fmpq_series.sqrt if top > 0 else fmpq_series.rsqrt, length)
             return root._unit_power(abs(exponent.numerator))
         if top < 0:
-            return self._unit_power(-exponent)._through(fmpq_series.inv, length)
+            return self._unit_power(-exponent)._applied(fmpq_series.inv, length)
         if top == 1:
             return self
         order = length
@@ -176,15 +176,15 @@ class Series:
             length, order = self.poly.degree() * top + 1, EXACT
         return Series(self.frame, self._grown(lambda poly, n: poly.pow_trunc(top, n), length, size(exponent)), 0, order)
 
-    def transcendental(self, name: str) -> Series:
-        """exp, log, sin, cos, tan, sinh, cosh, tanh or an inverse of one, where its coefficients are rational."""
+    def through(self, function: Callable[[fmpq_series], fmpq_series], name: str, centre: int) -> Series:
+        """A function such as exp, whose series has rational coefficients only around the number `centre`."""
         if self.low < 0 and not self.poly.is_zero():
             raise NoValue(f"it takes {name} of a series with a pole")
-        if self[0] != (1 if name == "log" else 0):
+        if self[0] != centre:
             raise NoValue(f"{name} has no series with rational coefficients at this argument")
-        return self._through(getattr(fmpq_series, name.replace("arc", "a")), min(self.order, self.frame.length))
+        return self._applied(function, min(self.order, self.frame.length))
 
-    def _through(self, function: Callable[[fmpq_series], fmpq_series], length: int, extra_bits: int = 0) -> Series:
+    def _applied(self, function: Callable[[fmpq_series], fmpq_series], length: int, extra_bits: int = 0) -> Series:
         """One of FLINT's functions of a power series, to O(x^length)."""
 
         def apply(poly: fmpq_poly, length: int) -> fmpq_poly:
@@ -231,7 +231,7 @@ class Series:
             unit = Series(frame, poly, 0, order)
         else:
             frame.pay(order, _height(poly) + _height(inner.poly), _NEWTON_PRODUCTS * isqrt(order))  # Brent and Kung
-            unit = inner._through(partial(_composed, poly), order, _height(poly))
+            unit = inner._applied(partial(_composed, poly), order, _height(poly))
         return unit * inner ** (ONE * self.low)
 
 

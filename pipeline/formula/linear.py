@@ -1,10 +1,9 @@
 """The g.f. of a linear recurrence whose coefficients do not depend on n, with its parameters left in."""
 
-from .algebra import ONE, add, power
-from .definition import Definition, Form
+from .algebra import ONE, add, power, shift_of, summands_of
+from .definition import Definition
 from .simplify import simplified
-from .solving import shift_of
-from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, calls, free_names
+from .tree import Call, Formula, Invert, Multiply, Name, Negate, calls, free_names
 
 _X = Name("x")
 
@@ -20,10 +19,9 @@ def gf_of_recurrence(definition: Definition) -> Formula | None:
     '(2 - k*x)/(1 - k*x + x^2)'
     """
     initial, offset = dict(definition.initial), definition.offset
-    if definition.form is not Form.TERM or offset < 0 or list(initial) != list(range(offset, offset + len(initial))):
+    if not definition.form.is_in_n or offset < 0 or list(initial) != list(range(offset, offset + len(initial))):
         return None
-    formula = definition.formula
-    steps = [_step(term) for term in (formula.terms if isinstance(formula, Add) else [formula])]
+    steps = [_step(term) for term in summands_of(definition.formula)]
     if not initial or None in steps:
         return None
     minus_c = [(j, Negate(c)) for j, c in filter(None, steps)]

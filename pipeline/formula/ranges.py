@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from .algebra import ZERO, plus
+from .algebra import whole_number as whole_number
+from .bounds import Bounds
 from .definition import PARAMETERS
 from .tokens import Cursor
-from .tree import Add, Call, DivisorLoop, Formula, Loop, Multiply, Name, Negate, Number, Operation, Power, parts
+from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation, free_names
 
 _ENDLESS = "an infinite sum or product cannot be computed exactly. Give it an upper limit."
-_WHOLE_FUNCTIONS = ("floor", "ceiling", "round", "factorial", "Fibonacci", "Lucas", "Stirling1", "Stirling2")
 
 
 @dataclass(frozen=True)
@@ -73,44 +75,10 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[Range]:
 
 
 def _rounded(function: str, limit: Formula) -> Formula:
-    return limit if is_plainly_whole(limit, unless=PARAMETERS) else Call(function, (limit,))
+    is_whole = Bounds.of_integers(free_names(limit) - {*PARAMETERS}, ZERO).is_whole(limit)
+    return limit if is_whole else Call(function, (limit,))
 
 
-def is_plainly_whole(formula: Formula, unless: tuple[str, ...] = ()) -> bool:
-    """Whether its shape shows it to be an integer, given that all names but those in `unless` are integers."""
-    match formula:
-        case Name(name):
-            return name not in unless
-        case Call(name) if name in _WHOLE_FUNCTIONS:
-            return True
-        case Number() | Add() | Negate() | Multiply() | Power(_, Number() | Name()) | Call("binomial"):
-            return all(is_plainly_whole(part, unless) for part in parts(formula))
-        case _:
-            return False
-
-
-def whole_number(formula: Formula) -> int | None:
-    """The integer that is written out, with its sign, or None for any other formula."""
-    match formula:
-        case Number(value):
-            return value
-        case Negate(Number(value)):
-            return -value
-        case _:
-            return None
-
-
-def plus(formula: Formula, amount: int) -> Formula:
-    """The formula plus an integer, which is merged with one that it ends in.
-
-    >>> plus(Add((Name("n"), Number(1))), -1)
-    Name(name='n')
-    """
-    terms = list(formula.terms) if isinstance(formula, Add) else [formula]
-    last = whole_number(terms[-1])
-    if last is not None:
-        amount += last
-        terms.pop()
-    if amount or not terms:
-        terms.append(Number(amount) if amount >= 0 else Negate(Number(-amount)))
-    return terms[0] if len(terms) == 1 else Add(tuple(terms))
+def is_plainly_whole(formula: Formula) -> bool:
+    """Whether its shape shows it to be an integer, given that all its names are integers from 0."""
+    return Bounds.of_integers(free_names(formula), ZERO).is_whole(formula)

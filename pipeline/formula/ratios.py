@@ -16,16 +16,17 @@ from typing import NamedTuple
 
 from ..maths import gmp
 from ..maths.gmp import mpz
+from .algebra import multiplied
 from .budget import Budget
+from .functions import FUNCTIONS
 from .rationals import ONE, integer_power, is_rational, lowest, size
 from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, Power, free_names
 from .values import Value, multiply
 
 _STEEPEST = 32  # a steeper factorial has so many lines that it is quicker afresh
-_FACTORIAL_QUOTIENTS = ("factorial", "binomial", "Pochhammer", "Catalan")
 
 
-class Piece(NamedTuple):
+class RatioPiece(NamedTuple):
     """A factor of H that varies with the index, raised to the product of `exponents`, which do not.
 
     It is a function of `arguments`: one of the quotients of factorials, a "power" c^L, or a "line" L.
@@ -41,7 +42,7 @@ class Split(NamedTuple):
 
     head: Formula | None
     rest: Formula | None
-    pieces: list[Piece]
+    pieces: list[RatioPiece]
 
 
 def split(formula: Formula, index: str, exponents: tuple[Formula, ...] = ()) -> Split:
@@ -54,7 +55,8 @@ def split(formula: Formula, index: str, exponents: tuple[Formula, ...] = ()) -> 
         case Multiply(factors):
             parts = [split(factor, index, exponents) for factor in factors]
             heads, rests = [part.head for part in parts if part.head], [part.rest for part in parts if part.rest]
-            return Split(_product(heads), _product(rests), [piece for part in parts for piece in part.pieces])
+            pieces = [piece for part in parts for piece in part.pieces]
+            return Split(multiplied(heads) if heads else None, multiplied(rests) if rests else None, pieces)
         case Invert(operand):
             head, rest, pieces = split(operand, index, (*exponents, Negate(Number(1))))
             return Split(head and Invert(head), rest and Invert(rest), pieces)
@@ -63,22 +65,15 @@ def split(formula: Formula, index: str, exponents: tuple[Formula, ...] = ()) -> 
             if pieces:
                 return Split(head and Power(head, exponent), rest and Power(rest, exponent), pieces)
         case Power(base, exponent) if index not in free_names(base) and _is_linear(exponent, index):
-            return Split(formula, None, [Piece("power", (base, exponent), exponents)])
-        case Call(name, arguments) if name in _FACTORIAL_QUOTIENTS and all(_is_linear(a, index) for a in arguments):
-            return Split(formula, None, [Piece(name, arguments, exponents)])
+            return Split(formula, None, [RatioPiece("power", (base, exponent), exponents)])
+        case Call(name, arguments) if name in FUNCTIONS and FUNCTIONS[name].factorials:
+            if all(_is_linear(argument, index) for argument in arguments):
+                return Split(formula, None, [RatioPiece(name, arguments, exponents)])
         case Name() | Add() if _is_linear(formula, index):
-            return Split(formula, None, [Piece("line", (formula,), exponents)])
+            return Split(formula, None, [RatioPiece("line", (formula,), exponents)])
         case _:
             pass
     return Split(None, formula, [])
-
-
-def _product(factors: list[Formula]) -> Formula | None:
-    if factors and isinstance(factors[0], Invert):
-        factors = [Number(1), *factors]
-    if len(factors) > 1:
-        return Multiply(tuple(factors))
-    return factors[0] if factors else None
 
 
 def _is_linear(formula: Formula, index: str) -> bool:
@@ -120,10 +115,8 @@ class Ratio:
             if slope:
                 self._line(start + slope, slope, exponent)
                 self._line(start, slope, -exponent)
-        else:
-            for (start, power), (after, _) in zip(
-                _factorials(function, first), _factorials(function, second), strict=True
-            ):
+        elif factorials := FUNCTIONS[function].factorials:
+            for (start, power), (after, _) in zip(factorials(first), factorials(second), strict=True):
                 slope = lowest(after - start)
                 if type(slope) is not mpz or abs(slope) > _STEEPEST:
                     return False
@@ -167,16 +160,3 @@ class Ratio:
             else:
                 below = map(mul, below, factors)
         return list(above), list(below)
-
-
-def _factorials(function: str, arguments: list[gmp.Number]) -> list[tuple[gmp.Number, int]]:
-    """The function as a product of powers of factorials."""
-    match function, arguments:
-        case "binomial", [top, bottom]:
-            return [(top, 1), (bottom, -1), (top - bottom, -1)]
-        case "Pochhammer", [start, count]:
-            return [(start + count - 1, 1), (start - 1, -1)]
-        case "Catalan", [n]:
-            return [(2 * n, 1), (n, -1), (n + 1, -1)]
-        case _:
-            return [(arguments[0], 1)]

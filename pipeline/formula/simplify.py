@@ -6,15 +6,28 @@ Wherever the formula has a value, the tidy one has the same. It may have a value
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from flint import fmpq
 
 from ..errors import SeqgridError
-from .algebra import ONE, ZERO, add, number, power
+from .algebra import (
+    ONE,
+    ZERO,
+    Monomial,
+    add,
+    constant_of,
+    factors_of,
+    monomial_of,
+    multiplied,
+    number,
+    power,
+    summands_of,
+)
+from .bounds import Bounds
 from .budget import Budget
 from .definition import PARAMETERS
 from .evaluate import evaluate
+from .functions import function_of
 from .tree import (
     Add,
     Call,
@@ -41,13 +54,6 @@ _MINUS_ONE = Negate(ONE)
 _RUNNING_ON = (Loop, DivisorLoop, Coefficient)
 
 
-class Term(NamedTuple):
-    """A constant times factors, of which the divisors are `Invert` nodes."""
-
-    constant: fmpq
-    factors: tuple[Formula, ...]
-
-
 def simplified(formula: Formula) -> Formula:
     """The formula without 1*, ^1, + - and the like, and otherwise in the order in which it was written.
 
@@ -61,68 +67,36 @@ def simplified(formula: Formula) -> Formula:
         case Add(terms):
             return _sum(terms)
         case Multiply() | Negate():
-            return _written(split(formula))
+            return _written(monomial_of(formula))
         case Power(base, exponent):
             return _power(base, exponent)
-        case Call("floor" | "ceiling" | "round", (argument,)) if _is_whole(argument):
-            return argument
-        case Call(name) if name != "binomial":
-            return _folded(formula)
+        case Call():
+            return _call(formula)
         case Loop():
             return _loop(formula)
         case _:
             return formula
 
 
-def constant_of(formula: Formula) -> fmpq | None:
-    """The number that is written out, such as -3/2, or None for any other formula."""
-    constant, factors = split(formula)
-    return None if factors else constant
-
-
-def split(formula: Formula) -> Term:
-    """The numbers and signs of a product, apart from its other factors."""
-    match formula:
-        case Number(value):
-            return Term(fmpq(value), ())
-        case Negate(operand):
-            constant, factors = split(operand)
-            return Term(-constant, factors)
-        case Invert(operand):
-            constant, factors = split(operand)
-            if not constant or any(isinstance(factor, Invert) for factor in factors):
-                return Term(fmpq(1), (formula,))
-            return Term(1 / constant, (Invert(_multiplied(factors)),) if factors else ())
-        case Multiply():
-            constant, found = fmpq(1), list[Formula]()
-            for part in map(split, formula.factors):
-                constant *= part.constant
-                found += part.factors
-            return Term(constant, tuple(found) if constant else ())
-        case _:
-            return Term(fmpq(1), (formula,))
-
-
-def _written(term: Term) -> Formula:
+def _written(term: Monomial) -> Formula:
     """The term as in -3*n/(2*(n+1)), or with its fraction in front of a sum, as in (1/2)*Sum_{i=0..n} i."""
     if not term.constant:
         return ZERO
     if term.constant < 0:
-        return Negate(_written(Term(-term.constant, term.factors)))
+        return Negate(_written(Monomial(-term.constant, term.factors)))
     factors = _with_powers(term.factors)
     divisors = [place for place, factor in enumerate(factors) if isinstance(factor, Invert)]
     if factors and isinstance(factors[-1], _RUNNING_ON) and (divisors or term.constant.q != 1):
-        return Multiply((_written(Term(term.constant, tuple(factors[:-1]))), factors[-1]))
+        return Multiply((_written(Monomial(term.constant, tuple(factors[:-1]))), factors[-1]))
     above, below = Number(int(term.constant.p)), Number(int(term.constant.q))
     if below != ONE and divisors:
         (divisor,) = parts(factors[divisors[0]])
-        others = divisor.factors if isinstance(divisor, Multiply) else (divisor,)
-        factors[divisors[0]] = Invert(Multiply((below, *others)))
+        factors[divisors[0]] = Invert(Multiply((below, *factors_of(divisor))))
     elif below != ONE:
         factors.append(Invert(below))
     if above != ONE or not factors or isinstance(factors[0], Invert):
         factors.insert(0, above)
-    return _multiplied(factors)
+    return multiplied(factors)
 
 
 def _with_powers(factors: Sequence[Formula]) -> list[Formula]:
@@ -136,30 +110,26 @@ def _with_powers(factors: Sequence[Formula]) -> list[Formula]:
     return merged
 
 
-def _multiplied(factors: Sequence[Formula]) -> Formula:
-    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0]
-
-
 def _sum(summands: Sequence[Formula]) -> Formula:
     """Like terms are merged where the first of them stood."""
     merged: dict[tuple[Formula, ...], fmpq] = {}
     for constant, factors in _opened(summands):
         merged[factors] = merged.get(factors, fmpq(0)) + constant
-    terms = [Term(constant, factors) for factors, constant in merged.items() if constant]
+    terms = [Monomial(constant, factors) for factors, constant in merged.items() if constant]
     return add(map(_written, _ordered(terms)))
 
 
-def _opened(summands: Sequence[Formula]) -> Iterator[Term]:
+def _opened(summands: Sequence[Formula]) -> Iterator[Monomial]:
     """The terms, without the brackets of a + (b + c), or those of an integer times a linear form."""
-    for constant, factors in map(split, summands):
+    for constant, factors in map(monomial_of, summands):
         match factors:
             case (Add(terms) as inner,) if constant == 1 or (constant.q == 1 and _is_linear(inner)):
-                yield from (Term(constant * term.constant, term.factors) for term in map(split, terms))
+                yield from (Monomial(constant * term.constant, term.factors) for term in map(monomial_of, terms))
             case _:
-                yield Term(constant, factors)
+                yield Monomial(constant, factors)
 
 
-def _ordered(terms: list[Term]) -> list[Term]:
+def _ordered(terms: list[Monomial]) -> list[Monomial]:
     """The constant goes first in a series and last elsewhere, but 1 - n, exp(x) - 1 and 1 + Sum_... stay."""
     factors = [factor for term in terms for factor in term.factors]
     if not factors or any(isinstance(factor, _RUNNING_ON) for factor in factors):
@@ -169,8 +139,8 @@ def _ordered(terms: list[Term]) -> list[Term]:
     return terms if moved[0].constant < 0 < terms[0].constant else moved
 
 
-def _terms(formula: Formula) -> list[Term]:
-    return [split(term) for term in (formula.terms if isinstance(formula, Add) else (formula,))]
+def _terms(formula: Formula) -> list[Monomial]:
+    return [monomial_of(term) for term in summands_of(formula)]
 
 
 def _is_linear(formula: Formula) -> bool:
@@ -178,9 +148,17 @@ def _is_linear(formula: Formula) -> bool:
 
 
 def _is_whole(formula: Formula) -> bool:
-    """Whether it is a linear form with integer coefficients, in names that can only stand for integers."""
-    has_whole_coefficients = all(term.constant.q == 1 for term in _terms(formula))
-    return _is_linear(formula) and has_whole_coefficients and free_names(formula).isdisjoint(("x", *PARAMETERS))
+    """Every name stands for an integer, but for x and the parameters."""
+    return Bounds.of_integers(free_names(formula) - {"x", *PARAMETERS}).is_whole(formula)
+
+
+def _call(call: Call) -> Formula:
+    function = function_of(call)
+    if function is None or function.shows_its_arguments:
+        return call
+    if function.at_integer and _is_whole(call.arguments[0]):
+        return function.at_integer(call.arguments[0])
+    return _folded(call)
 
 
 def _power(base: Formula, exponent: Formula) -> Formula:
@@ -190,7 +168,7 @@ def _power(base: Formula, exponent: Formula) -> Formula:
     if count is not None and count.q == 1:
         match base:
             case Negate(size) if count.p % 2:
-                return _written(split(Negate(_power(size, exponent))))
+                return _written(monomial_of(Negate(_power(size, exponent))))
             case Negate(size):
                 return _power(size, exponent)
             case Power(inner, Number(times)) if count > 0:
@@ -203,12 +181,12 @@ def _power(base: Formula, exponent: Formula) -> Formula:
 
 def _without_even_terms(exponent: Formula) -> Formula:
     """An exponent that gives -1 the same power. An odd constant becomes 1 or -1."""
-    kept: list[Term] = []
+    kept: list[Monomial] = []
     for term in _terms(exponent):
-        if not _is_whole(_written(term)):
+        if term.constant.q != 1 or not _is_linear(_written(term)) or not _is_whole(multiplied(term.factors)):
             kept.append(term)
         elif term.constant.p % 2:
-            kept.append(Term(term.constant / abs(term.constant), term.factors))
+            kept.append(Monomial(term.constant / abs(term.constant), term.factors))
     return add(map(_written, kept))
 
 

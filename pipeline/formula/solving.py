@@ -2,22 +2,10 @@
 
 from __future__ import annotations
 
-from .ranges import plus, whole_number
-from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, bound_name, calls, map_parts, walk
+from .algebra import ONE, ZERO, add, factors_of, multiplied, negated, plus, shift_of
+from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, bound_name, calls, map_parts, walk
 
 _N = Name("n")
-_ONE = Number(1)
-
-
-def shift_of(call: Call) -> int | None:
-    """The c of a(n+c), or None if the argument has another shape."""
-    match call.arguments:
-        case (Name("n"),):
-            return 0
-        case (Add((Name("n"), amount)),) | (Add((amount, Name("n"))),):
-            return whole_number(amount)
-        case _:
-            return None
 
 
 def solve(left: Formula, right: Formula) -> tuple[Formula, int] | None:
@@ -32,7 +20,7 @@ def solve(left: Formula, right: Formula) -> tuple[Formula, int] | None:
         return _moved(right, -highest), highest
     coefficients: list[Formula] = []
     others: list[Formula] = []
-    for term in _terms(left) + [_negated(term) for term in _terms(right)]:
+    for term in _terms(left) + [negated(term) for term in _terms(right)]:
         if target not in walk(term):
             others.append(term)
             continue
@@ -41,45 +29,31 @@ def solve(left: Formula, right: Formula) -> tuple[Formula, int] | None:
             return None
         coefficients.append(coefficient)
     if isinstance(coefficients[0], Negate):
-        coefficients = [_negated(term) for term in coefficients]
+        coefficients = [negated(term) for term in coefficients]
     else:
-        others = [_negated(term) for term in others]
-    formula, divisor = _total(others), _total(coefficients)
-    if divisor != _ONE:
-        factors = formula.factors if isinstance(formula, Multiply) else (formula,)
-        formula = Multiply((*factors, Invert(divisor)))
+        others = [negated(term) for term in others]
+    formula, divisor = add(others), add(coefficients)
+    if divisor != ONE:
+        formula = Multiply((*factors_of(formula), Invert(divisor)))
     return _moved(formula, -highest), highest
 
 
 def _terms(formula: Formula) -> list[Formula]:
     if isinstance(formula, Add):
         return [inner for term in formula.terms for inner in _terms(term)]
-    return [] if formula == Number(0) else [formula]
-
-
-def _total(terms: list[Formula]) -> Formula:
-    if len(terms) > 1:
-        return Add(tuple(terms))
-    return terms[0] if terms else Number(0)
-
-
-def _negated(formula: Formula) -> Formula:
-    return formula.operand if isinstance(formula, Negate) else Negate(formula)
+    return [] if formula == ZERO else [formula]
 
 
 def _coefficient(term: Formula, target: Call) -> Formula | None:
     """The c for which term = c*target."""
     if term == target:
-        return _ONE
+        return ONE
     if isinstance(term, Negate):
         inner = _coefficient(term.operand, target)
-        return None if inner is None else _negated(inner)
+        return None if inner is None else negated(inner)
     if not isinstance(term, Multiply) or target not in term.factors or list(walk(term)).count(target) > 1:
         return None
-    factors = [factor for factor in term.factors if factor != target]
-    if isinstance(factors[0], Invert):
-        factors.insert(0, _ONE)
-    return factors[0] if len(factors) == 1 else Multiply(tuple(factors))
+    return multiplied([factor for factor in term.factors if factor != target])
 
 
 def _moved(formula: Formula, amount: int) -> Formula:

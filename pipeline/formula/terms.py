@@ -13,15 +13,16 @@ from flint import fmpq
 
 from .. import limits
 from ..maths.gmp import Number, from_flint, mpz, to_flint
+from .algebra import shift_of
 from .budget import HELD_BITS, TRIAL_STEPS, WORD, Budget, weight
-from .definition import Definition, Form
+from .definition import Definition
 from .errors import NoValue, OutOfTime, TooMuchWork
 from .evaluate import Compiler
 from .forecast import Forecast
-from .functional_equation import Equation
+from .functional_equation import FunctionalEquation
+from .functions.combinatorial import FACTORIAL
 from .laurent import EXACT, Series, expand
-from .rationals import factorial, size, whole
-from .solving import shift_of
+from .rationals import size, whole
 from .tree import bound_name, calls, walk
 from .values import Value, multiply
 
@@ -36,13 +37,12 @@ def terms(
 ) -> Iterator[fmpq]:
     """The terms from `start`, or from the offset, without end. An error comes only when its term is asked for.
 
-        The exception is a run that must reach the index `last`, and is foreseen to pass a limit on the way.
+    The exception is a run that must reach the index `last`, and is foreseen to pass a limit on the way.
 
-        >>> from contextlib import suppress
-    from itertools import islice
-        >>> from .reading import read_definition
-        >>> list(islice(terms(read_definition("G.f.: (1 - sqrt(1 - 4*x))/(2*x)")), 6))
-        [1, 1, 2, 5, 14, 42]
+    >>> from itertools import islice
+    >>> from .reading import read_definition
+    >>> list(islice(terms(read_definition("G.f.: (1 - sqrt(1 - 4*x))/(2*x)")), 6))
+    [1, 1, 2, 5, 14, 42]
     """
     indices = count(definition.offset if start is None else start)
     return _terms_at(definition, indices, budget or Budget(steps=None), literal=False, last=last)
@@ -63,7 +63,7 @@ def literal_terms(definition: Definition, indices: Iterable[int], budget: Budget
 def _terms_at(
     definition: Definition, ascending: Iterable[int], budget: Budget, *, literal: bool, last: int | None = None
 ) -> Iterator[fmpq]:
-    source = (_Formula if definition.form is Form.TERM else _Coefficients)(definition, budget, literal=literal)
+    source = (_Coefficients if definition.form.is_series else _Formula)(definition, budget, literal=literal)
     for n in ascending:
         try:
             value = source.term(n)
@@ -85,7 +85,7 @@ class _Formula:
         self._initial = {n: compiler.term(value) for n, value in definition.initial}
         self._is_recurrence = definition.is_implicit
         self._reach = _reach(definition)
-        self._first = self._next = min([definition.offset, *self._initial])
+        self._first = self._next = definition.first_index
         self._kept: dict[int, Number] = {}
         self._kept_bits = 0
         self._done = self._spent = self._largest = 0
@@ -163,12 +163,12 @@ class _Coefficients:
 
     def __init__(self, definition: Definition, budget: Budget, *, literal: bool) -> None:
         self._budget = budget
-        self._is_exponential = definition.form is Form.EGF
+        self._is_exponential = definition.form.is_exponential
         self._series: Series | None = None
         self._too_far = EXACT
         self._expand: Callable[[int], Series]
         if definition.is_implicit:
-            self._expand = Equation(definition.formula, budget, literal=literal).solution
+            self._expand = FunctionalEquation(definition.formula, budget, literal=literal).solution
         else:
             series = Compiler(budget, literal=literal).series(definition.formula, "x")
             self._expand = lambda order: expand(lambda frame: series({}, frame), order, budget)
@@ -179,7 +179,7 @@ class _Coefficients:
         self._budget.begin_term()
         self._budget.spend(1)
         if self._is_exponential:
-            return to_flint(multiply(self._budget, factorial(self._budget, mpz(n)), from_flint(self._series[n])))
+            return to_flint(multiply(self._budget, FACTORIAL.at(self._budget, mpz(n)), from_flint(self._series[n])))
         return self._series[n]
 
     def foresee(self, _remaining: int, last: int) -> None:

@@ -10,15 +10,13 @@ from .budget import WORD, Budget
 from .errors import NoValue
 from .irrationals import Ball, Surd, square_root
 from .laurent import Series
-from .rationals import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, ZERO, exact_root, integer_power, is_rational, lowest, size
-from .vocabulary import TRANSCENDENTAL
+from .rationals import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, exact_root, integer_power, is_rational, lowest, size
 
 Value = Any
 Scope = dict[str, Value]
 Compiled = Callable[[Scope], Value]
 HALF = mpq(1, 2)
 _SMALL_BITS = 1_000  # arithmetic on numbers up to this size is one step
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
 def add(budget: Budget, left: Value, right: Value) -> Value:
@@ -67,8 +65,7 @@ def divide(budget: Budget, top: Value, bottom: Value) -> Value:
 
 
 def power(budget: Budget, base: Value, exponent: Value) -> Value:
-    if isinstance(exponent, Series):
-        return transcendental(budget, "exp", exponent * transcendental(budget, "log", base))
+    """The exponent is a number."""
     if isinstance(base, Series):
         return base**exponent
     if type(exponent) is mpz:
@@ -94,19 +91,6 @@ def _root(budget: Budget, value: Number, degree: Number) -> Value | None:
     return square and square_root(budget, square)
 
 
-def transcendental(budget: Budget, name: str, value: Value) -> Value:
-    """By Lindemann's theorem, each of these is rational at one algebraic number at most."""
-    if name in _RECIPROCALS:
-        return power(budget, transcendental(budget, _RECIPROCALS[name], value), -ONE)
-    if isinstance(value, Series):
-        return value.transcendental(name)
-    if name == "log" and value == 0:
-        raise NoValue("it takes the logarithm of 0")
-    if value != (1 if name == "log" else 0):
-        return Ball.of(budget, value).transcendental(name)
-    return ONE if name in ("exp", "cos", "cosh") else ZERO
-
-
 def floor(value: Value) -> Number:
     if isinstance(value, Surd | Ball):
         return value.floor()
@@ -123,20 +107,6 @@ def sign(value: Value) -> Number:
         return value.sign()
     value = rational(value, "a number that is compared")
     return mpz((value > 0) - (value < 0))
-
-
-def _extreme(direction: int) -> Callable[..., Value]:
-    def extreme(budget: Budget, best: Value, *others: Value) -> Value:
-        for other in others:
-            if sign(add(budget, other, -best)) == direction:
-                best = other
-        return best
-
-    return extreme
-
-
-def _transcendental(name: str) -> Callable[[Budget, Value], Value]:
-    return lambda budget, value: transcendental(budget, name, value)
 
 
 def hypergeometric(budget: Budget, upper: Sequence[Number], lower: Sequence[Number], argument: Value) -> Value:
@@ -161,16 +131,3 @@ def hypergeometric(budget: Budget, upper: Sequence[Number], lower: Sequence[Numb
         term = multiply(budget, term, multiply(budget, argument, divide(budget, above, below)))
         total = add(budget, total, term)
     return total
-
-
-_UNARY: dict[str, Callable[[Budget, Value], Value]] = {
-    **{name: _transcendental(name) for name in TRANSCENDENTAL},
-    "sqrt": lambda budget, value: power(budget, value, HALF),
-    "floor": lambda _, value: floor(value),
-    "ceiling": lambda _, value: ceiling(value),
-    "round": lambda budget, value: floor(add(budget, value, HALF)),
-    "abs": lambda _, value: -value if sign(value) < 0 else value,
-    "sign": lambda _, value: sign(value),
-}
-FUNCTIONS: dict[str, Callable[..., Value]] = {**_UNARY, "min": _extreme(-1), "max": _extreme(1)}
-"""The functions whose arguments need not be rational. Each takes the budget, and then its arguments."""

@@ -1,45 +1,8 @@
-"""The functions that a formula may call, and the ways in which people spell them."""
+"""Views of the records in `functions`, for the modules that do not yet ask the records themselves."""
 
-_CIRCULAR = ("sin", "cos", "tan", "sec", "csc", "cot")
-_HYPERBOLIC = ("sinh", "cosh", "tanh", "sech", "csch", "coth")
-_INVERSE = ("arcsin", "arctan", "arcsinh", "arctanh")
-TRANSCENDENTAL = ("exp", "log", *_CIRCULAR, *_HYPERBOLIC, *_INVERSE)
+from .functions import FUNCTIONS, function_named
 
-ARGUMENTS: dict[str, int | None] = {
-    **dict.fromkeys(("factorial", "double_factorial", "floor", "ceiling", "round", "abs", "sign", "sqrt"), 1),
-    **dict.fromkeys(("Fibonacci", "Lucas", "Catalan", "numerator", "denominator", *TRANSCENDENTAL), 1),
-    **dict.fromkeys(("binomial", "Stirling1", "Stirling2", "Pochhammer", "mod"), 2),
-    **dict.fromkeys(("gcd", "lcm", "min", "max"), None),
-}
-"""How many arguments each function takes. None stands for two or more."""
+__all__ = ["ARGUMENTS", "TRANSCENDENTAL", "function_named"]
 
-_SPELLINGS = {
-    **{name.lower(): name for name in ARGUMENTS},
-    **{"a" + name.removeprefix("arc"): name for name in _INVERSE},
-    **dict.fromkeys(("binom", "bin", "comb", "choose"), "binomial"),
-    **dict.fromkeys(("fib", "fibo"), "Fibonacci"),
-    **dict.fromkeys(("sgn", "signum"), "sign"),
-    "arsinh": "arcsinh",
-    "artanh": "arctanh",
-    "catalannumber": "Catalan",
-    "ceil": "ceiling",
-    "cosec": "csc",
-    "cosech": "csch",
-    "denom": "denominator",
-    "doublefactorial": "double_factorial",
-    "factorial2": "double_factorial",
-    "ln": "log",
-    "lucasl": "Lucas",
-    "numer": "numerator",
-    "stirlings1": "Stirling1",
-    "stirlings2": "Stirling2",
-}
-
-
-def function_named(word: str) -> str | None:
-    """The one name of the function that is spelled so, in any case.
-
-    >>> function_named("Ceil"), function_named("atanh"), function_named("sigma")
-    ('ceiling', 'arctanh', None)
-    """
-    return _SPELLINGS.get(word.lower())
+TRANSCENDENTAL = tuple(name for name, function in FUNCTIONS.items() if function.is_transcendental)
+ARGUMENTS = {name: None if function.is_variadic else len(function.domain) for name, function in FUNCTIONS.items()}

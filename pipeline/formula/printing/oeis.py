@@ -1,24 +1,24 @@
 """Formulas and definitions in the notation of the OEIS, which the parser reads back as the same tree."""
 
 from ..definition import Definition, Form
+from ..functions import FUNCTIONS
+from ..templates import Binding, Template, Templates
 from ..tree import Call, Formula, map_calls
-from .walker import Level, Pattern, Table, Walker
+from .walker import Walker
 
-_TABLE: Table = {
+_TABLE: Templates = {
+    **{name: function.oeis for name, function in FUNCTIONS.items()},
     "call": "{name}({all})",
     "list": "[{all}]",
-    "power": Pattern("{0:factorial}^{1:atom}", Level.POWER),
-    "factorial": Pattern("{0:atom}!", Level.FACTORIAL),
-    "double_factorial": Pattern("{0:atom}!!", Level.FACTORIAL),
-    "mod": Pattern("{0:power} mod {1:power}", Level.CHOICE),  # in brackets beside any other operator
-    "sum": Pattern("Sum_{{{0}={1}..{2}}} {3:body}", runs_on=True),
-    "product": Pattern("Product_{{{0}={1}..{2}}} {3:body}", runs_on=True),
-    "divisor sum": Pattern("Sum_{{{0}|{1}}} {2:body}", runs_on=True),
-    "divisor product": Pattern("Product_{{{0}|{1}}} {2:body}", runs_on=True),
-    "coefficient": Pattern("[{0}^{1:atom}] {2:body}", runs_on=True),
+    "power": Template("{0:factorial}^{1:atom}", Binding.POWER),
+    "sum": Template("Sum_{{{0}={1}..{2}}} {3:body}", runs_on=True),
+    "product": Template("Product_{{{0}={1}..{2}}} {3:body}", runs_on=True),
+    "divisor sum": Template("Sum_{{{0}|{1}}} {2:body}", runs_on=True),
+    "divisor product": Template("Product_{{{0}|{1}}} {2:body}", runs_on=True),
+    "coefficient": Template("[{0}^{1:atom}] {2:body}", runs_on=True),
     "hypergeom": "hypergeom({0}, {1}, {2})",
 }
-SERIES_HEADINGS = {Form.GF: "G.f.", Form.EGF: "E.g.f."}
+SERIES_HEADINGS = {form: form.heading for form in Form if form.is_series}
 
 
 def oeis_text(formula: Formula) -> str:
@@ -38,9 +38,9 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
     >>> definition_text(read_definition("a(0)=1; a(n)=n a(n-1)"))
     'a(n) = n*a(n-1) for n >= 1, with a(0) = 1'
     """
-    if definition.form is not Form.TERM:
+    if definition.form.is_series:
         joiner = " A(x) satisfies A(x) =" if definition.is_implicit else ":"
-        return f"{SERIES_HEADINGS[definition.form]}{joiner} {oeis_text(definition.formula)}"
+        return f"{definition.form.heading}{joiner} {oeis_text(definition.formula)}"
     text = f"{symbol}(n) = {oeis_text(renamed(definition.formula, symbol))}"
     start = rule_start(definition)
     if start is not None:
@@ -53,7 +53,7 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
 def rule_start(definition: Definition) -> int | None:
     """The n from which the formula gives every term, if the initial values are just the terms before it."""
     given = [n for n, _ in definition.initial]
-    if given and given == list(range(min(given[0], definition.offset), given[-1] + 1)):
+    if given and given == list(range(definition.first_index, given[-1] + 1)):
         return given[-1] + 1
     return None
 

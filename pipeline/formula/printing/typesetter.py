@@ -2,30 +2,24 @@
 
 from collections.abc import Sequence
 
-from ..definition import Definition, Form
+from ..definition import Definition
+from ..functions import FUNCTIONS
+from ..templates import Binding, Template, Templates
 from ..tree import Formula, Invert
-from .oeis import SERIES_HEADINGS, renamed, rule_start
-from .walker import Level, Pattern, Printed, Table, Walker
+from .oeis import renamed, rule_start
+from .walker import Printed, Walker
 
-_TABLE: Table = {
+_TABLE: Templates = {
+    **{name: function.latex for name, function in FUNCTIONS.items()},
     "call": "{name}({all})",
     "list": "{all}",
-    "power": Pattern("{0:factorial}^{{{1}}}", Level.POWER),
-    "factorial": Pattern("{0:atom}!", Level.FACTORIAL),
-    "double_factorial": Pattern("{0:atom}!!", Level.FACTORIAL),
-    "sum": Pattern(r"\sum\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
-    "product": Pattern(r"\prod\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
-    "divisor sum": Pattern(r"\sum\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
-    "divisor product": Pattern(r"\prod\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
-    "coefficient": Pattern(r"\left[{0}^{{{1}}}\right] {2:body}", runs_on=True),
+    "power": Template("{0:factorial}^{{{1}}}", Binding.POWER),
+    "sum": Template(r"\sum\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
+    "product": Template(r"\prod\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
+    "divisor sum": Template(r"\sum\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
+    "divisor product": Template(r"\prod\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
+    "coefficient": Template(r"\left[{0}^{{{1}}}\right] {2:body}", runs_on=True),
     "hypergeom": r"F\left({0}; {1}; {2}\right)",
-    "binomial": r"\binom{{{0}}}{{{1}}}",
-    "exp": Pattern("e^{{{0}}}", Level.POWER),
-    "sqrt": Pattern(r"\sqrt{{{0}}}", Level.POWER),
-    "floor": r"\left\lfloor {0} \right\rfloor",
-    "ceiling": r"\left\lceil {0} \right\rceil",
-    "abs": r"\left|{0}\right|",
-    "mod": r"\left({0:product} \bmod {1:power}\right)",
 }
 
 
@@ -44,7 +38,7 @@ class _Typesetter(Walker):
         below = [factor.operand for factor in factors if isinstance(factor, Invert)]
         if not below:
             return above
-        return self._piece(rf"\frac{{{above}}}{{{self._side_by_side(below)}}}", Level.POWER)
+        return self._piece(rf"\frac{{{above}}}{{{self._side_by_side(below)}}}", Binding.POWER)
 
     def _side_by_side(self, factors: Sequence[Formula]) -> Printed:
         if len(factors) == 1:
@@ -52,11 +46,11 @@ class _Typesetter(Walker):
         texts: list[str] = []
         runs_on = False
         for place, factor in enumerate(factors, 1):
-            piece = self.printed(factor).at_least(Level.PRODUCT, is_last=place == len(factors))
+            piece = self.printed(factor).at_least(Binding.PRODUCT, is_last=place == len(factors))
             joins_a_number = piece.text[0].isdigit() or piece.text.startswith(r"\frac")
             texts.append(rf"\cdot {piece}" if texts and joins_a_number else piece.text)
             runs_on = piece.runs_on
-        return self._piece(" ".join(texts), Level.PRODUCT, runs_on)
+        return self._piece(" ".join(texts), Binding.PRODUCT, runs_on)
 
 
 def latex(formula: Formula) -> str:
@@ -71,9 +65,9 @@ def latex(formula: Formula) -> str:
 
 def definition_latex(definition: Definition, symbol: str = "a") -> str:
     """The definition for math mode, with `symbol` as the name of the sequence."""
-    if definition.form is not Form.TERM:
+    if definition.form.is_series:
         equation = "A(x) = " if definition.is_implicit else ""
-        return rf"\text{{{SERIES_HEADINGS[definition.form]}:}}\quad {equation}{latex(definition.formula)}"
+        return rf"\text{{{definition.form.heading}:}}\quad {equation}{latex(definition.formula)}"
     rule = f"{symbol}(n) = {latex(renamed(definition.formula, symbol))}"
     start = rule_start(definition)
     if start is not None:

@@ -1,19 +1,16 @@
 """The one walk that turns a tree into text. A table says how a language spells each kind of node.
 
-A table maps the name of a function, or a key such as "power" or "sum", to a pattern for `str.format`. In a pattern,
-`{0}` is the first part as it stands, `{0:atom}` is that part in brackets unless it binds as tightly as an atom,
-and `{all}` is all the parts with commas between them.
+A table maps the name of a function, or a key such as "power" or "sum", to a `Template`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
-from typing import NamedTuple
 
 from flint import fmpz
 
+from ..templates import Binding, Template, Templates
 from ..tree import (
     Add,
     Call,
@@ -32,47 +29,25 @@ from ..tree import (
 )
 
 
-class Level(IntEnum):
-    """How tightly a piece of text holds together, from the loosest."""
-
-    CHOICE = -1
-    SUM = 0
-    NEGATION = 1
-    PRODUCT = 2
-    POWER = 3
-    FACTORIAL = 4
-    ATOM = 5
-
-
-class Pattern(NamedTuple):
-    text: str
-    level: Level = Level.ATOM
-    runs_on: bool = False
-    """Whether it would take in what follows it, as Sum_{i=0..n} f(i) does."""
-
-
-Table = Mapping[str, Pattern | str]
-
-
 @dataclass(frozen=True, slots=True)
 class Printed:
     """Text that knows when it needs brackets."""
 
     text: str
-    level: Level
+    binding: Binding
     brackets: str
     runs_on: bool = False
 
-    def at_least(self, level: Level, *, is_last: bool = False) -> Printed:
+    def at_least(self, binding: Binding, *, is_last: bool = False) -> Printed:
         """In brackets if it binds less tightly than that, or if it would run on into the text that follows."""
-        if self.level >= level and (is_last or not self.runs_on):
+        if self.binding >= binding and (is_last or not self.runs_on):
             return self
-        return Printed(self.brackets.format(self.text), Level.ATOM, self.brackets)
+        return Printed(self.brackets.format(self.text), Binding.ATOM, self.brackets)
 
-    def __format__(self, level: str) -> str:
-        if level == "body":
-            return self.at_least(Level.PRODUCT, is_last=True).text
-        return self.at_least(Level[level.upper()]).text if level else self.text
+    def __format__(self, binding: str) -> str:
+        if binding == "body":
+            return self.at_least(Binding.PRODUCT, is_last=True).text
+        return self.at_least(Binding[binding.upper()]).text if binding else self.text
 
 
 class Walker:
@@ -82,7 +57,7 @@ class Walker:
     short_sum_space = ""
     """What stands around the + and - of a short sum within a formula, such as n+1."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Templates) -> None:
         self._table = table
 
     def text(self, formula: Formula) -> str:
@@ -101,8 +76,8 @@ class Walker:
             case Add(terms):
                 return self._sum(terms, self.short_sum_space if _is_short(formula) else " ")
             case Negate(operand):
-                inner = self.printed(operand).at_least(Level.PRODUCT, is_last=True)
-                return self._piece(f"-{inner}", Level.NEGATION, inner.runs_on)
+                inner = self.printed(operand).at_least(Binding.PRODUCT, is_last=True)
+                return self._piece(f"-{inner}", Binding.NEGATION, inner.runs_on)
             case Multiply(factors):
                 return self.product(factors)
             case Invert():
@@ -130,34 +105,34 @@ class Walker:
             if isinstance(factor, Invert):
                 pieces.append(f"/{self.printed(factor.operand):power}")
                 continue
-            piece = self.printed(factor).at_least(Level.POWER, is_last=place == len(factors))
+            piece = self.printed(factor).at_least(Binding.POWER, is_last=place == len(factors))
             pieces.append(f"*{piece}" if pieces else piece.text)
             runs_on = piece.runs_on
-        return self._piece("".join(pieces), Level.PRODUCT, runs_on)
+        return self._piece("".join(pieces), Binding.PRODUCT, runs_on)
 
     def _sum(self, terms: Sequence[Formula], space: str) -> Printed:
         pieces: list[str] = []
         runs_on = False
         for place, term in enumerate(terms, 1):
             sign, size = ("-", term.operand) if isinstance(term, Negate) else ("+", term)
-            piece = self.printed(size).at_least(Level.PRODUCT, is_last=place == len(terms))
+            piece = self.printed(size).at_least(Binding.PRODUCT, is_last=place == len(terms))
             pieces.append(f"{space}{sign}{space}{piece}" if pieces else f"{sign.strip('+')}{piece}")
             runs_on = piece.runs_on
-        return self._piece("".join(pieces), Level.SUM, runs_on)
+        return self._piece("".join(pieces), Binding.SUM, runs_on)
 
     def _spelled(self, key: str, *parts: Formula) -> Printed:
-        """By the table's pattern for the key, or else by its pattern for any other call."""
-        pattern = self._table.get(key) or self._table["call"]
-        if isinstance(pattern, str):
-            pattern = Pattern(pattern)
+        """By the table's template for the key, or else by its template for any other call."""
+        template = self._table.get(key) or self._table["call"]
+        if isinstance(template, str):
+            template = Template(template)
         pieces = [self.printed(part) for part in parts]
         texts = [piece.text for piece in pieces]
         comma = ", " if sum(map(len, texts)) > 2 * len(texts) else ","  # binomial(n+i,i), but binomial(2*n, n+1)
-        text = pattern.text.format(*pieces, all=comma.join(texts), name=self.name(key))
-        return self._piece(text, pattern.level, pattern.runs_on)
+        text = template.text.format(*pieces, all=comma.join(texts), name=self.name(key))
+        return self._piece(text, template.binding, template.runs_on)
 
-    def _piece(self, text: str, level: Level = Level.ATOM, runs_on: bool = False) -> Printed:
-        return Printed(text, level, self.brackets, runs_on)
+    def _piece(self, text: str, binding: Binding = Binding.ATOM, runs_on: bool = False) -> Printed:
+        return Printed(text, binding, self.brackets, runs_on)
 
 
 def _is_short(total: Add) -> bool:

@@ -1,14 +1,15 @@
 """Programs in six languages. Each runs by itself, is exact, and keeps the conventions of docs/notation.md.
 
-A formula is made plain (`rewriting`), translated into what one language can say (`translation`, `series`) with the
-help of what is certain of it (`scope`, `orders`), and printed into the layouts (`layout`) of one of the `languages`.
+A formula is made plain (`plain_forms`), and translated into what one language can say (`translator`,
+`series_translator`) with the help of what is certain of it (`Bounds`, `orders`). The `writer` then prints it into the
+layouts of one of the `languages`.
 """
 
 from collections.abc import Callable, Sequence
 
 from ....errors import InputError, excerpt
 from ....maths.exact import Rational, rational
-from ...definition import Definition, Form
+from ...definition import Definition
 from ...errors import NoValue, TooMuchWork
 from ...tree import Formula
 from .language import Unsayable
@@ -55,7 +56,7 @@ def program(
     >>> program(read_definition("a(n) = 4^n*(9*n^2 + 23*n + 8)/8"), "Python", "A361609", 22)
     ['def A361609(n): return 4**n*(9*n**2 + 23*n + 8)//8']
     """
-    write = Writer.sequence if definition.form is Form.TERM else Writer.series
+    write = Writer.series if definition.form.is_series else Writer.sequence
     return _written(language, anumber, lambda writer: write(writer, definition, last, part, whole and not part))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..walker import Table
+from ...templates import Templates
 
 
 class Unsayable(Exception):
@@ -14,7 +14,8 @@ class Unsayable(Exception):
 class Language:
     """The layouts are patterns for `str.format`, and may have several lines.
 
-    The table's keys are the functions of the notation, and those below. A language leaves out what it does not need.
+    The table's keys are the functions of the notation, whose templates are in their records, and those below. A
+    language leaves out what it does not need.
 
     | key | parts | meaning |
     | --- | --- | --- |
@@ -32,10 +33,8 @@ class Language:
     | root | base, exponent | a rational power, held exactly |
     | without roots | value | a rational number that is written with roots, in its plain form |
     | floor root | value | the integer square root |
-    | integer binomial, rational binomial | top, bottom | where `binomial` takes only natural numbers, or integers |
     | series | value, precision | a value that may be a number, as a series |
     | constant, constant quotient | value; above, below | a fraction as a coefficient of a series |
-    | exp, log, sqrt, sin, ... | series, precision | |
     | series power, series root | series, exponent, precision | |
     | inverse, shift | series, precision; series, power of x | where `/` does not divide series |
     | composed | series, precision | A at the series |
@@ -43,7 +42,7 @@ class Language:
     | term, whole term, rational term | n; value; value | the coefficient of x^n in `f`, as a plain number |
     """
 
-    table: Table
+    table: Templates
     function: str
     """Defines `name` of `arguments` as `body`. `blanks` is them as n_, k_, and `tuple` as n or (n, k)."""
     recurrence: str
@@ -57,7 +56,7 @@ class Language:
     table_listing: str
     """Prints `term` for 0 <= e <= d <= `last`. `stop` is last + 1."""
     needs: Mapping[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
-    """The imports and definitions that a key of the table, or the name of a layout, relies on."""
+    """The imports and definitions that each layout relies on."""
     first_place: int = 1
     lists_functions: bool = True
     """Whether the OEIS expects a list of terms after a function a(n)."""

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from .... import limits
-from ...algebra import ONE, ZERO, number
-from ...bounds import Scope
+from ...algebra import ONE, ZERO, constant_of, number
+from ...bounds import Bounds
 from ...budget import Budget
 from ...evaluate import Compiler
+from ...functions import as_power
 from ...laurent import expand
-from ...simplify import constant_of, simplified
+from ...simplify import simplified
 from ...tree import (
     Call,
     DivisorLoop,
@@ -37,12 +38,12 @@ from .plain_forms import X, is_series
 class Orders:
     """Each method raises Unsayable where it cannot be certain."""
 
-    scope: Scope
+    bounds: Bounds
     start: Formula = ONE
     """The constant term of A(x), in a functional equation."""
 
     def within(self, loop: Loop | DivisorLoop) -> "Orders":
-        return replace(self, scope=self.scope.within(loop))
+        return replace(self, bounds=self.bounds.within(loop))
 
     def valuation(self, series: Formula) -> int:
         """The least power of x in a series that is not 0."""
@@ -61,7 +62,7 @@ class Orders:
                 return 0
             case Loop("product") if self.within(series).valuation(series.body) == 0:
                 return 0
-            case _ if self.scope.is_nonzero(self.constant_term(series)):
+            case _ if self.bounds.is_nonzero(self.constant_term(series)):
                 return 0
             case _:
                 raise Unsayable
@@ -75,11 +76,11 @@ class Orders:
                 return ZERO
             case Call("A"):
                 return self.start
-            case Power(base, exponent) if base == X and self.scope.is_positive(exponent):
+            case Power(base, exponent) if base == X and self.bounds.is_positive(exponent):
                 return ZERO
             case Invert(divisor) if self.valuation(divisor) != 0:
                 raise Unsayable
-            case Power(base, exponent) if not self.scope.is_at_least(exponent, 0) and self.valuation(base) != 0:
+            case Power(base, exponent) if not self.bounds.is_at_least(exponent, 0) and self.valuation(base) != 0:
                 raise Unsayable
             case Loop() | DivisorLoop():
                 return simplified(replace(series, body=self.within(series).constant_term(series.body)))
@@ -96,6 +97,7 @@ class Orders:
         """An L such that, from x + O(x^N), the series is known to O(x^(N-L)) and has no pole of order past L."""
         if not is_series(series):
             return 0
+        series = as_power(series)
         match series:
             case Invert(divisor):
                 return self.loss(divisor) + 2 * max(self.valuation(divisor), 0)
@@ -103,8 +105,6 @@ class Orders:
                 return sum(map(self.loss, factors))
             case Power(base, exponent):
                 return self._loss_of_power(base, exponent)
-            case Call("sqrt", (base,)):
-                return self._loss_of_power(base, number(fmpq(1, 2)))
             case Loop() | DivisorLoop():
                 loss = self.within(series).loss(series.body)
                 if series.operation == "product" and loss:
@@ -115,7 +115,7 @@ class Orders:
 
     def _loss_of_power(self, base: Formula, exponent: Formula) -> int:
         loss = self.loss(base)
-        is_natural = self.scope.is_whole(exponent) and self.scope.is_at_least(exponent, 0)
+        is_natural = self.bounds.is_whole(exponent) and self.bounds.is_at_least(exponent, 0)
         if (is_natural and not loss) or self.valuation(base) == 0:
             return loss + self.loss(exponent)
         count = constant_of(exponent)

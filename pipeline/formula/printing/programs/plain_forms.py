@@ -5,10 +5,10 @@ from itertools import chain, count
 
 from flint import fmpq
 
-from ...algebra import ONE, ZERO, add, call, product
-from ...bounds import Scope
-from ...ranges import plus
-from ...simplify import constant_of, simplified
+from ...algebra import ONE, ZERO, call, constant_of, over, product
+from ...bounds import Bounds
+from ...functions import FUNCTIONS, function_of
+from ...simplify import simplified
 from ...tree import (
     Add,
     Call,
@@ -35,16 +35,14 @@ from .language import Unsayable
 X = Name("x")
 _INDICES = "ijkmdrstuvwbceghlnopqyz"  # a, f and x are the programs' own; many longer names and capitals are built in
 _DEEPEST = 10  # a guard repeats its argument, so each function within a function may double the program
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
 def prepared(formula: Formula, outer: Collection[str]) -> Formula:
     """The formula with every series in x, no sec, csc or cot, and no index that clashes or hides a name."""
     if _depth(formula) > _DEEPEST:
         raise Unsayable
-    if any(isinstance(node, Call) and node.name in _RECIPROCALS for node in walk(formula)):
-        formula = simplified(_without_reciprocals(formula))
-    return _renamed(formula, frozenset(outer))
+    plain = _without_reciprocals(formula)
+    return _renamed(formula if plain == formula else simplified(plain), frozenset(outer))
 
 
 def _depth(formula: Formula) -> int:
@@ -55,8 +53,9 @@ def _depth(formula: Formula) -> int:
 
 def _without_reciprocals(formula: Formula) -> Formula:
     formula = map_parts(formula, _without_reciprocals)
-    if isinstance(formula, Call) and formula.name in _RECIPROCALS:
-        return over(ONE, Call(_RECIPROCALS[formula.name], formula.arguments))
+    function = function_of(formula)
+    if function and function.reciprocal_of:
+        return over(ONE, call(function.reciprocal_of, *parts(formula)))
     return formula
 
 
@@ -92,43 +91,18 @@ def is_series(formula: Formula) -> bool:
     return "x" in free_names(formula) or any(isinstance(node, Call) and node.name == "A" for node in walk(formula))
 
 
-def over(above: Formula, below: Formula) -> Formula:
-    return Multiply((above, Invert(below)))
+def written_out(function: Call, bounds: Bounds) -> Formula:
+    """A function by its definition, for a language that lacks it or has another convention."""
+    definition = FUNCTIONS[function.name].definition
+    if definition is None:
+        raise Unsayable
+    return definition(bounds, function.arguments, _fresh(function, bounds.ranges))
 
 
-def minus(left: Formula, right: Formula) -> Formula:
-    return add([left, Negate(right)])
-
-
-def written_out(function: Call, scope: Scope) -> Formula:
-    """A function by its definition in docs/notation.md, for a language that lacks it or has another convention."""
-    index = _fresh(function, scope.ranges)
-    i, two = Name(index), Number(2)
-    match function.name, function.arguments:
-        case "round", (value,):
-            return call("floor", add([value, over(ONE, two)]))
-        case "mod", (value, modulus):
-            return minus(value, Multiply((modulus, call("floor", over(value, modulus)))))
-        case "Lucas", (n,):
-            return Add((call("Fibonacci", plus(n, -1)), call("Fibonacci", plus(n, 1))))
-        case "Catalan", (n,):
-            return over(call("binomial", Multiply((two, n)), n), plus(n, 1))
-        case "double_factorial", (n,):
-            above = Loop("product", index, ZERO, over(plus(n, -1), two), minus(n, Multiply((two, i))))
-            below = Loop("product", index, ONE, over(Negate(n), two), add([n, Multiply((two, i))]))
-            return above if scope.is_at_least(n, -1) else over(above, below)
-        case "Pochhammer", (start, length):
-            above = Loop("product", index, ZERO, plus(length, -1), add([start, i]))
-            below = Loop("product", index, ONE, Negate(length), minus(start, i))
-            return above if scope.is_at_least(length, 0) else over(above, below)
-        case _:
-            raise Unsayable
-
-
-def hypergeometric_sum(node: Hypergeom, scope: Scope, precision: Formula | None) -> Formula:
+def hypergeometric_sum(node: Hypergeom, bounds: Bounds, precision: Formula | None) -> Formula:
     """The sum that defines it. The languages differ on where their own function ends, and some give floats."""
-    ends = [simplified(Negate(upper)) for upper in node.upper if not scope.is_positive(upper)]
-    certain = [end for end in ends if scope.is_whole(end) and scope.is_at_least(end, 0)]
+    ends = [simplified(Negate(upper)) for upper in node.upper if not bounds.is_positive(upper)]
+    certain = [end for end in ends if bounds.is_whole(end) and bounds.is_at_least(end, 0)]
     if certain:
         last = call("min", *certain) if len(certain) > 1 else certain[0]
     elif precision and is_series(node.argument):
@@ -140,9 +114,9 @@ def hypergeometric_sum(node: Hypergeom, scope: Scope, precision: Formula | None)
     else:
         raise Unsayable
     for lower in node.lower:
-        if not (scope.is_positive(lower) or _is_fraction(lower) or scope.is_at_least(Negate(Add((lower, last))), 0)):
+        if not (bounds.is_positive(lower) or _is_fraction(lower) or bounds.is_at_least(Negate(Add((lower, last))), 0)):
             raise Unsayable  # a term after the true end might be 0/0
-    index = _fresh(node, scope.ranges)
+    index = _fresh(node, bounds.ranges)
     i = Name(index)
     above = [*(call("Pochhammer", upper, i) for upper in node.upper), Power(node.argument, i)]
     below = [*(call("Pochhammer", lower, i) for lower in node.lower), call("factorial", i)]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...algebra import ONE, ZERO, call, power
-from ...ranges import plus
-from ...simplify import constant_of, simplified, split
+from ...algebra import ONE, TWO, ZERO, above_and_below, call, constant_of, factors_of, monomial_of, over, plus, power
+from ...functions import as_power
+from ...simplify import simplified
 from ...tree import (
     Call,
     Coefficient,
@@ -26,8 +26,8 @@ from ...tree import (
 )
 from .language import Unsayable
 from .orders import Orders
-from .plain_forms import X, hypergeometric_sum, is_series, over
-from .translator import HALF, Translator, above_and_below
+from .plain_forms import X, hypergeometric_sum, is_series
+from .translator import Translator
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class SeriesTranslator(Translator):
 
     @property
     def orders(self) -> Orders:
-        return Orders(self.scope, self.start)
+        return Orders(self.bounds, self.start)
 
     @property
     def _cut(self) -> Formula:
@@ -49,7 +49,7 @@ class SeriesTranslator(Translator):
 
     def coefficient(self, node: Coefficient) -> Formula:
         loss = self.orders.loss(node.body)
-        if loss and not self.scope.is_at_least(node.exponent, 0) and self.orders.valuation(node.body) < 0:
+        if loss and not self.bounds.is_at_least(node.exponent, 0) and self.orders.valuation(node.body) < 0:
             raise Unsayable
         inner = replace(self, precision=plus(node.exponent, 2 + loss))  # so that x itself is never cut off
         coefficient = call("coefficient", inner.series(node.body), self.integer(node.exponent), inner._cut)
@@ -59,31 +59,30 @@ class SeriesTranslator(Translator):
         """A series, or a number that is to be added to one or multiplied by one."""
         if not is_series(formula):
             return self._constant(formula)
+        formula = as_power(formula)
         match formula:
             case Multiply():
                 return self._series_product(formula)
             case Power(base, exponent):
                 return self._series_power(base, exponent)
-            case Call("sqrt", (base,)):
-                return self._series_power(base, HALF)
             case Call("A", (argument,)):
                 return Name("A") if argument == X else call("composed", self._argument(argument), self._cut)
             case Call(name, (argument,)):
                 return self.required(name, self._argument(argument), self._cut)
             case Loop() | DivisorLoop():
-                body = replace(self, scope=self.scope.within(formula)).series(formula.body)
+                body = replace(self, bounds=self.bounds.within(formula)).series(formula.body)
                 return self.optional("series", self.loop(formula, body, "ring"), self._cut)
             case Hypergeom():
-                return self.series(hypergeometric_sum(formula, self.scope, self.precision))
+                return self.series(hypergeometric_sum(formula, self.bounds, self.precision))
             case _:
                 return map_parts(formula, self.series)
 
     def _constant(self, formula: Formula) -> Formula:
-        if self.scope.is_whole(formula) or not self.has("constant"):
+        if self.bounds.is_whole(formula) or not self.has("constant"):
             return self.rational(formula)
         if isinstance(formula, Negate):
             return Negate(self._constant(formula.operand))
-        return self._whole_quotient("constant quotient", formula) or call("constant", self.value(formula))
+        return self.whole_quotient("constant quotient", formula) or call("constant", self.value(formula))
 
     def _argument(self, formula: Formula) -> Formula:
         """The argument of a function, which must not turn out a number, as n*x does at n = 0, or a Laurent series."""
@@ -110,9 +109,9 @@ class SeriesTranslator(Translator):
     def _series_power(self, base: Formula, exponent: Formula) -> Formula:
         if is_series(exponent):
             return self.series(call("exp", Multiply((exponent, call("log", base)))))
-        if not self.scope.is_whole(exponent):
+        if not self.bounds.is_whole(exponent):
             return self._series_root(base, exponent)
-        is_natural = self.scope.is_at_least(exponent, 0)
+        is_natural = self.bounds.is_at_least(exponent, 0)
         if not is_natural and self.orders.valuation(base) != 0:
             count = constant_of(exponent)
             if count is None:
@@ -123,13 +122,13 @@ class SeriesTranslator(Translator):
         else:
             raised = Power(self.series(base), self.integer(exponent))
         takes_zero = self.language.has_zero_to_the_zero and not self.has("series power")
-        if takes_zero or self.scope.is_nonzero(exponent) or self._is_never_zero(base):
+        if takes_zero or self.bounds.is_nonzero(exponent) or self._is_never_zero(base):
             return raised
         return self.optional("series", call("if equal", self.value(exponent), ZERO, ONE, raised), self._cut)
 
     def _is_never_zero(self, series: Formula) -> bool:
         try:
-            return series == X or self.scope.is_nonzero(self.orders.leading_coefficient(series))
+            return series == X or self.bounds.is_nonzero(self.orders.leading_coefficient(series))
         except Unsayable:
             return False
 
@@ -144,7 +143,7 @@ class SeriesTranslator(Translator):
         return self._unit_root(base, exponent)
 
     def _unit_root(self, base: Formula, exponent: Formula) -> Formula:
-        if exponent == HALF:
+        if exponent == over(ONE, TWO):
             return call("sqrt", self._argument(base), self._cut)
         if self.has("series root"):
             return call("series root", self._argument(base), self.value(exponent), self._cut)
@@ -152,12 +151,12 @@ class SeriesTranslator(Translator):
 
 
 def _times(left: Formula, factor: Formula) -> Formula:
-    return Multiply((*left.factors, factor) if isinstance(left, Multiply) else (left, factor))
+    return Multiply((*factors_of(left), factor))
 
 
 def _is_monomial(formula: Formula) -> bool:
     """Whether it is a number times a fixed power of x."""
-    match [factor for factor in split(formula).factors if is_series(factor)]:
+    match [factor for factor in monomial_of(formula).factors if is_series(factor)]:
         case []:
             return not is_series(formula)
         case [Name()] | [Power(Name(), Number())]:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...algebra import ONE, ZERO, add, call, number, shifted
-from ...bounds import Scope
-from ...definition import Definition, Form
+from ...bounds import Bounds
+from ...definition import Definition
 from ...evaluate import evaluate
+from ...templates import Template
 from ...terms import term
 from ...tree import Call, Formula, Multiply, Name, Negate, walk
 from ..oeis import rule_start
@@ -27,13 +28,13 @@ class Writer:
         self._language = language
         self._anumber = anumber
         self._lines: list[str] = []
-        self._used: list[str] = []
+        self._needs: list[str] = []
 
     def lines(self) -> list[str]:
-        needs = dict.fromkeys(need for key in self._used for need in self._language.needs.get(key, ()))
+        """The whole program, with the imports and definitions that it needs in front."""
         imported: dict[str, list[str]] = {}
         helpers: list[str] = []
-        for need in needs:
+        for need in dict.fromkeys(self._needs):
             module, is_import, name = need.partition(" import ")
             if is_import:
                 imported.setdefault(module, []).append(name)
@@ -48,13 +49,13 @@ class Writer:
 
     def sequence(self, definition: Definition, last: int, part: str, whole: bool) -> None:
         """a(n) = formula, or a recurrence. A part of a recurrence's terms takes a second function."""
-        name, first = self._name("a"), min([definition.offset, *(n for n, _ in definition.initial)])
+        name, first = self._name("a"), definition.first_index
         initial = [evaluate(value, {}) for _, value in definition.initial]
         start = rule_start(definition)
         has_whole_terms = whole and all(value.q == 1 for value in initial) and first == definition.offset
-        scope = Scope({"n": (number(first if start is None else start), None)}, has_whole_terms)
+        bounds = Bounds({"n": (number(first if start is None else start), None)}, has_whole_terms)
         recurring = name if has_whole_terms or not (whole or part) else "f"
-        translator = SeriesTranslator(self._language, scope, recurring)
+        translator = SeriesTranslator(self._language, bounds, recurring)
         definition = replace(
             definition,
             formula=prepared(definition.formula, ["n"]),
@@ -89,7 +90,7 @@ class Writer:
         """A g.f. or an e.g.f., which may be given by an equation."""
         formula = prepared(definition.formula, ["x"])
         start = number(term(definition, 0)) if definition.is_implicit else ONE
-        translator = SeriesTranslator(self._language, Scope({}), start=start)
+        translator = SeriesTranslator(self._language, Bounds({}), start=start)
         loss = translator.orders.loss(formula)
         if loss and definition.is_implicit:
             raise Unsayable  # each round would lose terms
@@ -100,7 +101,7 @@ class Writer:
         else:
             self._write("series", body=body, precision=precision)
         value = call("term", _N)
-        if definition.form is Form.EGF:
+        if definition.form.is_exponential:
             value = Multiply((call("factorial", _N), value))
         value = translator.optional("whole term" if whole else "rational term", value)
         if part:
@@ -113,9 +114,11 @@ class Writer:
         """A function of n and k, and its first rows or antidiagonals."""
         row, column = corner
         last_column = shifted("n", column - row) if is_triangle else None
-        scope = Scope({"n": (number(row), None), "k": (number(column), last_column)})
+        bounds = Bounds({"n": (number(row), None), "k": (number(column), last_column)})
         name = self._name(symbol)
-        self._function(name, ["n", "k"], SeriesTranslator(self._language, scope).integer(prepared(formula, ["n", "k"])))
+        self._function(
+            name, ["n", "k"], SeriesTranslator(self._language, bounds).integer(prepared(formula, ["n", "k"]))
+        )
         if is_triangle:
             at = shifted("d", row), shifted("e", column)
         else:
@@ -135,12 +138,13 @@ class Writer:
 
     def _write(self, layout: str, **fields: Formula | str | int) -> None:
         texts: dict[str, str | int] = {}
-        self._used.append(layout)
+        self._needs += self._language.needs.get(layout, ())
         for field, value in fields.items():
             if isinstance(value, str | int):
                 texts[field] = value
             else:
-                self._used += [node.name for node in walk(value) if isinstance(node, Call)]
+                used = [self._language.table.get(node.name) for node in walk(value) if isinstance(node, Call)]
+                self._needs += [need for template in used if isinstance(template, Template) for need in template.needs]
                 texts[field] = Walker(self._language.table).text(value)
         self._lines += getattr(self._language, layout).format(**texts).split("\n")
 

@@ -1,16 +1,12 @@
 """Maple. Its `add` and `mul` give 0 and 1 over any empty range, which its `sum` and `product` do not."""
 
-from ...walker import Table
+from ....templates import Templates
 from ..language import Language
-from . import COMMON, ELEMENTARY, FACTORIAL, INVERSES, RAISED, calls
+from . import COMMON, RAISED, function_templates
 
-_TABLE: Table = {
+_TABLE: Templates = {
     **COMMON,
-    **calls("binomial", "floor", "abs", "min", "max", "Stirling1", "Stirling2"),
-    **calls(ceiling="ceil", sign="signum", numerator="numer", denominator="denom", gcd="igcd", lcm="ilcm", mod="modp"),
-    **calls(double_factorial="doublefactorial", Fibonacci="combinat[fibonacci]"),
-    **{name: f"{name}({{0}})" for name in (*ELEMENTARY, *INVERSES)},
-    "factorial": FACTORIAL,
+    **function_templates("maple"),
     "sum": "add({3}, {0}={1}..{2})",
     "product": "mul({3}, {0}={1}..{2})",
     "divisor sum": "add({2}, {0} in numtheory[divisors]({1}))",

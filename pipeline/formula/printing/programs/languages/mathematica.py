@@ -1,26 +1,16 @@
 """Mathematica. Its 0^0 has no value. Coefficients are taken one by one, since CoefficientList drops final zeros."""
 
-from ...walker import Level, Pattern, Table
+from ....templates import Templates
 from ..language import Language
-from . import COMMON, ELEMENTARY, FACTORIAL, INVERSES, RAISED
+from . import COMMON, RAISED, function_templates
 
-_CAPITALISED = ("binomial", "floor", "ceiling", "abs", "sign", "min", "max", "mod", "numerator", "denominator")
-_FUNCTIONS = {
-    **{name: name.title() for name in (*_CAPITALISED, "Fibonacci")},
-    **{"gcd": "GCD", "lcm": "LCM", "Lucas": "LucasL", "Catalan": "CatalanNumber"},
-    **{"Stirling1": "StirlingS1", "Stirling2": "StirlingS2"},
-}
-_TABLE: Table = {
+_TABLE: Templates = {
     **COMMON,
-    **{ours: f"{theirs}[{{all}}]" for ours, theirs in _FUNCTIONS.items()},
-    **{name: f"{name.title()}[{{0}}]" for name in ELEMENTARY},
-    **{name: f"Arc{name.removeprefix('arc').title()}[{{0}}]" for name in INVERSES},
+    **function_templates("mathematica", "[]"),
     "call": "{name}[{all}]",
     "earlier": "{0}[{1}]",
     "list": "{{{all}}}",
     "pick": "{0}[[{1}]]",
-    "factorial": FACTORIAL,
-    "double_factorial": Pattern("{0:atom}!!", Level.FACTORIAL),
     "sum": "Sum[{3}, {{{0}, {1}, {2}}}]",
     "product": "Product[{3}, {{{0}, {1}, {2}}}]",
     "divisor sum": "Sum[{2}, {{{0}, Divisors[{1}]}}]",

@@ -1,19 +1,13 @@
 """PARI/GP. A root or an exponential of a number is a float there, so those are only ever taken of series."""
 
-from ...walker import Level, Pattern, Table
+from ....templates import Binding, Template, Templates
 from ..language import Language
-from . import COMMON, ELEMENTARY, FACTORIAL, INVERSES, RAISED, calls
+from . import COMMON, RAISED, function_templates
 
-_TABLE: Table = {
+_TABLE: Templates = {
     **COMMON,
-    **calls("binomial", "floor", "round", "abs", "sign", "min", "max", "gcd", "numerator", "denominator"),
-    **calls("lcm", ceiling="ceil", Fibonacci="fibonacci"),
-    **{name: f"{name.replace('arc', 'a')}({{0}})" for name in (*ELEMENTARY, *INVERSES)},
-    "factorial": FACTORIAL,
-    "Stirling1": "stirling({0}, {1}, 1)",
-    "Stirling2": "stirling({0}, {1}, 2)",
-    "mod": Pattern("{0:product}%{1:power}", Level.NEGATION),
-    "floor quotient": Pattern("{0:product}\\{1:power}", Level.NEGATION),
+    **function_templates("pari"),
+    "floor quotient": Template("{0:product}\\{1:power}", Binding.NEGATION),
     "floor root": "sqrtint({0})",
     "sum": "sum({0}={1}, {2}, {3})",
     "product": "prod({0}={1}, {2}, {3})",
@@ -21,7 +15,7 @@ _TABLE: Table = {
     "divisor product": "vecprod([{2} | {0}<-divisors({1})])",
     "if less": "if({0} < {1}, {2}, {3})",
     "if equal": "if({0} == {1}, {2}, {3})",
-    "series": Pattern("{0} + O('x^{1:atom})", Level.SUM),
+    "series": Template("{0} + O('x^{1:atom})", Binding.SUM),
     "series root": RAISED,
     "composed": "subst(A, 'x, {0})",
     "coefficient": "polcoef((x -> {0})('x + O('x^{2:atom})), {1})",

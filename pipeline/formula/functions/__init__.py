@@ -1,0 +1,43 @@
+"""The functions of the notation. All that the project knows of one is in its record, a `Function`.
+
+To add a function, write its record in one of the modules here, and list it in docs/notation.md.
+"""
+
+from ..tree import Call, Formula, Power
+from . import combinatorial, divisibility, elementary, rounding
+from .record import Argument, Function
+
+__all__ = ["FUNCTIONS", "Argument", "Function", "as_power", "function_named", "function_of", "is_transcendental"]
+
+_RECORDS = (*combinatorial.RECORDS, *divisibility.RECORDS, *rounding.RECORDS, *elementary.RECORDS)
+FUNCTIONS = {function.name: function for function in _RECORDS}
+"""Each record, under the name that the function has in a tree."""
+_SPELLINGS = {word.lower(): function for function in _RECORDS for word in (function.name, *function.spellings)}
+
+
+def function_named(word: str) -> str | None:
+    """The one name of the function that is spelled so, in any case.
+
+    >>> function_named("Ceil"), function_named("atanh"), function_named("wobble")
+    ('ceiling', 'arctanh', None)
+    """
+    function = _SPELLINGS.get(word.lower())
+    return function and function.name
+
+
+def function_of(formula: Formula) -> Function | None:
+    """The record of the function that the node calls, or None for any other node, such as a(n-1)."""
+    return FUNCTIONS.get(formula.name) if isinstance(formula, Call) else None
+
+
+def is_transcendental(name: str) -> bool:
+    """Whether it is the name of a function such as exp or arctan."""
+    return name in FUNCTIONS and FUNCTIONS[name].is_transcendental
+
+
+def as_power(formula: Formula) -> Formula:
+    """A root as a power, and any other formula as it is."""
+    function = function_of(formula)
+    if isinstance(formula, Call) and function and function.exponent:
+        return Power(formula.arguments[0], function.exponent)
+    return formula
