@@ -22,7 +22,7 @@ _COMPLETION = "_SEQGRID_COMPLETE"  # the script of --show-completion sets it whe
 
 
 def main() -> None:
-    """The `seqgrid` program."""
+    """Run the `seqgrid` program."""
     watch_streams()
     with watcher(_last_words):
         for stream in (sys.stdout, sys.stderr):
@@ -86,7 +86,7 @@ def _last_words() -> str:
 
 
 def is_closed_pipe(error: OSError, platform: str) -> bool:
-    """Whether the reader of our output has gone. Windows says EINVAL, as it does of a bad name, but names no file.
+    """Tell whether the reader of our output has gone. Windows says EINVAL, as of a bad name, but names no file.
 
     >>> unnamed, named = OSError(errno.EINVAL, "Invalid argument"), OSError(errno.EINVAL, "Invalid argument", "a:5,6")
     >>> is_closed_pipe(unnamed, "win32"), is_closed_pipe(named, "win32"), is_closed_pipe(unnamed, "linux")

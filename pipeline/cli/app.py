@@ -10,7 +10,7 @@ from .options import Db
 
 
 def _group(help_text: str) -> typer.Typer:
-    """A set of commands. Its help is plain: drawing it with Rich would double the time that it takes."""
+    """Make a set of commands. Its help is plain: drawing it with Rich would double the time that it takes."""
     settings = {"help_option_names": ["-h", "--help"]}
     return typer.Typer(help=help_text, no_args_is_help=True, rich_markup_mode=None, context_settings=settings)
 

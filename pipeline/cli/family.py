@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from .options import Db, Json, Yes, family_names
-from .output import confirm, counted, print_json, print_records, print_table, printable, say
+from .output import confirm, counted, print_json, print_json_list, print_table, printable, say
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The name of the family.", autocompletion=family_names)]
 
@@ -35,7 +35,8 @@ def add(
     if terms:
         print(f"{label} begins {brief(terms)}, ...")
     ranges = "".join(f" --{parameter} 0..6" for parameter in family.parameters)
-    say(f"{'Added' if is_new else 'It was there already'}. Next: seqgrid build --family {family}{ranges}")
+    outcome = "Added" if is_new else "It was there already"
+    say(f"{outcome}. Next: seqgrid build --family {family}{ranges}")
 
 
 def list_families(as_json: Json = False, db: Db = None) -> None:
@@ -46,7 +47,7 @@ def list_families(as_json: Json = False, db: Db = None) -> None:
     with reading(db) as registry:
         records = [family_json(family, registry) for family in registry.families.all]
     if as_json:
-        print_records(records, True, False, ())
+        print_json_list(records)
     else:
         fields = ("name", "cells", "offset", "definition")
         print_table(fields, ([record[field] for field in fields] for record in records))
@@ -84,9 +85,8 @@ def remove(name: Name, yes: Yes = False, db: Db = None) -> None:
     facts = removable(db, name)
     if facts["assigned"]:
         say(f"These A-numbers that you assigned would be forgotten: {_assigned(facts)}.")
-    say(
-        f"This removes the family {facts['name']}, {facts['definition']}, and {counted(facts['cells'], 'stored cell')}."
-    )
+    cells = counted(facts["cells"], "stored cell")
+    say(f"This removes the family {facts['name']}, {facts['definition']}, and {cells}.")
     confirm(yes)
     remove_family(db, facts)
     say(f"Removed {facts['name']}.")

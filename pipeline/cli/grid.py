@@ -34,9 +34,8 @@ def build(
     grid = building.grid_to_build(db, family, k, q)
     if dry_run:
         found, refusal = building.dry_run(db, grid, terms, jobs)
-        print(
-            f"{counted(found.cells, 'cell')} to compute: about {found.bytes / 1e6:,.1f} MB and {found.seconds:,.0f} s."
-        )
+        cost = f"{found.bytes / 1e6:,.1f} MB and {found.seconds:,.0f} s"
+        print(f"{counted(found.cells, 'cell')} to compute: about {cost}.")
         if refusal:
             raise refusal
         return
@@ -168,11 +167,13 @@ def list_cells(
         if as_json or as_csv:
             records = ({**row.to_json(), "terms": first} for row, first in rows)
             print_records(records, as_json, as_csv, [*listing.FIELDS, "terms"])
-        elif not print_table(
-            ("label", "stored", "verdict", "OEIS", "terms"),
-            ((r.cell, r.stored_terms, r.verdict.kind, r.marked_anumber, listing.brief(ts)) for r, ts in rows),
-        ):
-            say("No stored cell is in that selection.")
+        else:
+            lines = (
+                (row.cell, row.stored_terms, row.verdict.kind, row.marked_anumber, listing.brief(first))
+                for row, first in rows
+            )
+            if not print_table(("label", "stored", "verdict", "OEIS", "terms"), lines):
+                say("No stored cell is in that selection.")
         if registry.dump:
             warn(registry.novelty_cautions)
 
@@ -197,7 +198,8 @@ def table(
     if as_csv and style not in (None, "csv"):
         raise InputError(f"Choose one of --csv and --format {style}.")
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() and not output else 10_000
-    style = "csv" if as_csv else style or "text"
+    if style is None:
+        style = "csv" if as_csv else "text"
     with reading(db) as registry, Display() as progress:
         text = tables.table(registry, registry.grid(family, k, q), terms, style, width, progress)
     write([text], output)

@@ -1,22 +1,19 @@
 """Commands that look something up: show, term and search."""
 
-import os
-import re
-import sys
 from dataclasses import asdict
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..errors import InputError, NotFoundError
-from .options import Csv, Db, Json, Label, Offset, Seconds
+from .options import Csv, Db, Json, Label, Offset, Seconds, query_text
 from .output import print_json, print_records, print_table, say, warn
 from .progress import Display
 
 _CARD_TERMS = 12
 _JSON_TERMS = 100
 _HIT_TERMS = 5
+_HIT_FIELDS = ("index", "relation", "stored", "reading", "named_entry")
 
 
 def show(
@@ -88,7 +85,8 @@ def term(
     """Print one exact term, without the terms before it."""
     from ..api.terms import parse_integer, subject_named, term_text
 
-    index, modulus = parse_integer(n, "N"), None if mod is None else parse_integer(mod, "M")
+    index = parse_integer(n, "N")
+    modulus = None if mod is None else parse_integer(mod, "M")
     print(term_text(subject_named(label, db, offset), index, modulus, base, leading))
 
 
@@ -113,6 +111,12 @@ def search(
     from ..api import listing
     from ..api.access import reading
 
+    def line_of(hit: listing.Hit, row: listing.Row) -> tuple[object, ...]:
+        start = row.cell.offset if hit.index is None else hit.index
+        terms = listing.first_terms(row, registry, _HIT_TERMS, hit.index)
+        notes = filter(None, [listing.hit_note(hit, row), listing.named_note(hit, registry)])
+        return hit.label, row.marked_anumber, start, listing.brief(terms), "; ".join(notes)
+
     text = query_text(query or [], "search")
     with reading(db) as registry:
         with Display() as progress:
@@ -122,38 +126,12 @@ def search(
         rows = ((hit, listing.row_of_hit(hit, registry)) for hit in hits[:limit])
         if as_json or as_csv:
             records = ({**row.to_json(), **asdict(hit)} for hit, row in rows)
-            print_records(
-                records, as_json, as_csv, [*listing.FIELDS, "index", "relation", "stored", "reading", "named_entry"]
-            )
+            print_records(records, as_json, as_csv, [*listing.FIELDS, *_HIT_FIELDS])
         else:
             has_notes = any(hit.relation or hit.named_entry or not hit.stored for hit in hits)
-            print_table(
-                ("label", "OEIS", "from n", "terms", "note" if has_notes else ""),
-                (
-                    (
-                        hit.label,
-                        row.marked_anumber,
-                        row.cell.offset if hit.index is None else hit.index,
-                        listing.brief(listing.first_terms(row, registry, _HIT_TERMS, hit.index)),
-                        "; ".join(filter(None, [listing.hit_note(hit, row), listing.named_note(hit, registry)])),
-                    )
-                    for hit, row in rows
-                ),
-            )
+            headings = ("label", "OEIS", "from n", "terms", "note" if has_notes else "")
+            print_table(headings, (line_of(hit, row) for hit, row in rows))
         if limit and len(hits) > limit:
             say(f"These are the best {limit:,} of {len(hits):,} hits.")
         if not hits:
             raise NotFoundError(listing.why_nothing(parsed, registry))
-
-
-def query_text(arguments: list[str], command: str) -> str:
-    """What was typed, or the file that it names, or else standard input."""
-    from ..api.listing import text_of_file, text_of_stream
-
-    if unknown := [argument for argument in arguments if argument.startswith("--")]:
-        raise InputError(f"There is no option {unknown[0]}. See `seqgrid {command} --help`.")
-    if sys.stdin and (arguments == ["-"] or (not arguments and not sys.stdin.isatty())):
-        return text_of_stream("Standard input", sys.stdin.buffer)
-    if len(arguments) == 1 and re.search(r"[A-Za-z]", arguments[0]) and os.path.isfile(arguments[0]):  # noqa: PTH113
-        return text_of_file(Path(arguments[0]))
-    return " ".join(arguments)

@@ -1,4 +1,4 @@
-"""The oeis commands."""
+"""The oeis commands that import, match, draft and assign."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import typer
 
 from ..errors import InputError
 from .options import Author, Db, Family, Json, K, Label, Offset, Programs, Q, Seconds, expand_wildcards
-from .output import counted, print_records, print_table, say, warn
+from .output import counted, print_json_list, print_table, say, warn
 from .progress import Display
 
 if TYPE_CHECKING:
@@ -83,12 +83,14 @@ def matches(
     from ..api.card import link_json
 
     with reading(db, required=not labels, use_shipped=shipped) as registry:
-        named = [registry.links(registry.subject(label, offset).label) for label in labels or ()]
-        found = named if labels else listing.links(registry, registry.grid(family, k, q))
-        most = None if everything or labels else _LINKS_PER_CELL
-        if as_json:
-            print_records((link_json(link, registry) for links in found for link in links), True, False, ())
+        if labels:
+            found = [registry.links(registry.subject(label, offset).label) for label in labels]
         else:
+            found = listing.links(registry, registry.grid(family, k, q))
+        if as_json:
+            print_json_list(link_json(link, registry) for links in found for link in links)
+        else:
+            most = None if everything or labels else _LINKS_PER_CELL
             rows = (row for links in found for row in listing.link_rows(links, registry, most))
             if not print_table(("label", "OEIS", "evidence", "relation", "name"), rows):
                 say("Nothing in that selection has a link.")

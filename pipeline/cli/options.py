@@ -1,7 +1,9 @@
-"""Options that mean the same in every command."""
+"""The options and arguments that mean the same in every command."""
 
 import glob
 import os
+import re
+import sys
 from collections.abc import Generator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import SeqgridError
+from ..errors import InputError, SeqgridError
 from .output import warn
 
 
@@ -39,7 +41,7 @@ def _noting_absence(db: str) -> Generator[None]:
 
 
 def family_names(context: typer.Context, incomplete: str) -> list[str]:
-    """What the shell offers for a family, or for the last one in a list."""
+    """Give the shell its completions for a family, or for the last one in a list."""
     from ..api.access import families_in
 
     earlier, comma, _ = incomplete.rpartition(",")
@@ -60,6 +62,20 @@ def expand_wildcards(names: list[str]) -> list[str]:
             pattern = name.replace("[", "[[]")  # on Windows only * and ? are wildcards
             expanded += sorted(glob.glob(pattern)) or [name]  # noqa: PTH207 (Path.glob takes no absolute pattern)
     return expanded
+
+
+def query_text(arguments: list[str], command: str) -> str:
+    """Give what was typed, or the file that it names, or else standard input."""
+    from ..api.listing import text_of_file, text_of_stream
+
+    for argument in arguments:
+        if argument.startswith("--"):
+            raise InputError(f"There is no option {argument}. See `seqgrid {command} --help`.")
+    if sys.stdin and (arguments == ["-"] or (not arguments and not sys.stdin.isatty())):
+        return text_of_stream("Standard input", sys.stdin.buffer)
+    if len(arguments) == 1 and re.search(r"[A-Za-z]", arguments[0]) and os.path.isfile(arguments[0]):  # noqa: PTH113
+        return text_of_file(Path(arguments[0]))
+    return " ".join(arguments)
 
 
 Db = Annotated[

@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError, SeqgridError
 from .waiting import start_afresh
 
-LEGEND = "~ a variant of the entry; ? agrees on the listed terms, but not confirmed"
+_LEGEND = "~ a variant of the entry; ? agrees on the listed terms, but not confirmed"
 _MEASURED_ROWS = 500
 _MOST_FAILURES = 20
 _MARKED_ANUMBER = re.compile(r"~A\d+\??|A\d+\?")
@@ -60,7 +60,7 @@ def confirm(already: bool) -> None:
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    """A number with its noun.
+    """Write a number with its noun.
 
     >>> counted(1, "cell"), counted(1200, "cell"), counted(2, "entry", "entries")
     ('1 cell', '1,200 cells', '2 entries')
@@ -71,7 +71,7 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 
 def write(pieces: Iterable[str], output: str | None) -> None:
-    """To the file that --output names, or else to standard output."""
+    """Write to the file that --output names, or else to standard output."""
     if output is None or output in ("-", "/dev/stdout"):
         sys.stdout.writelines(pieces)
     else:
@@ -84,15 +84,8 @@ def print_json(value: object) -> None:
     print(json.dumps(value, indent=2))
 
 
-def print_records(records: Iterable[Mapping[str, Any]], as_json: bool, as_csv: bool, fields: Sequence[str]) -> None:
-    """Streamed, as a JSON list or as CSV with those fields."""
-    if as_json and as_csv:
-        raise InputError("Choose one of --json and --csv.")
-    if as_csv:
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(fields)
-        writer.writerows([_csv_value(record[field]) for field in fields] for record in records)
-        return
+def print_json_list(records: Iterable[Mapping[str, Any]]) -> None:
+    """Print each record as it comes, on a line of its own."""
     opening = "["
     for record in records:
         sys.stdout.write(f"{opening}\n  {json.dumps(record)}")
@@ -100,27 +93,33 @@ def print_records(records: Iterable[Mapping[str, Any]], as_json: bool, as_csv: b
     print("[]" if opening == "[" else "\n]")
 
 
+def print_records(records: Iterable[Mapping[str, Any]], as_json: bool, as_csv: bool, fields: Sequence[str]) -> None:
+    """Print a JSON list, or CSV with those fields."""
+    if as_json and as_csv:
+        raise InputError("Choose one of --json and --csv.")
+    if as_json:
+        print_json_list(records)
+    else:
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(fields)
+        writer.writerows([_csv_value(record[field]) for field in fields] for record in records)
+
+
 def _csv_value(value: Any) -> Any:
     return ", ".join(map(str, value)) if isinstance(value, list) else value  # pyright: ignore
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> int:
-    """Streamed, which Rich's tables cannot be, and never cropped. Returns the number of rows."""
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bool:
+    """Print rows as they come, which Rich's tables cannot, and crop none. Return whether there were any."""
     texts = ([printable(cell) for cell in row] for row in rows)
     first = list(islice(texts, _MEASURED_ROWS))
     if not first:
-        return 0
+        return False
     widths = [max(map(len, column)) for column in zip(headings, *first)]
-
-    def print_row(row: Sequence[str]) -> None:
+    marked = False
+    for row in chain([headings], first, texts):
         print("  ".join(map(str.ljust, row, widths)).rstrip())
-
-    print_row(headings)
-    count, marked = 0, False
-    for row in chain(first, texts):
-        print_row(row)
-        count += 1
         marked = marked or any(map(_MARKED_ANUMBER.fullmatch, row))
     if marked:
-        say(LEGEND)
-    return count
+        say(_LEGEND)
+    return True

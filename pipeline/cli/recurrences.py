@@ -5,8 +5,7 @@ from typing import Annotated
 import typer
 
 from ..errors import NotFoundError
-from .lookup import query_text
-from .options import Db, Family, Jobs, Json, K, Q, Scheduler, Seconds
+from .options import Db, Family, Jobs, Json, K, Q, Scheduler, Seconds, query_text
 from .output import counted, print_json, say
 from .progress import Display
 

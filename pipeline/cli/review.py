@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .options import Author, Db, Jobs, Json, Seconds, expand_wildcards
-from .output import counted, print_records, printable, say, warn
+from .output import counted, print_json_list, printable, say, warn
 from .progress import Display
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def check(
         if not as_json and (verbose or finding.level != reviewing.Level.PASSED):
             print(printable(finding), flush=True)
     if as_json:
-        print_records((finding._asdict() for finding in findings), True, False, ())
+        print_json_list(finding._asdict() for finding in findings)
     _conclude(findings, prove)
 
 
