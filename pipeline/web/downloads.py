@@ -31,6 +31,7 @@ def _named(response: Response, file_name: str) -> Response:
 
 @routes.get("/bfile/<path:label>")
 def bfile(label: str) -> Response:
+    """Send the label's b-file, of the default length."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
         text = BFileExport(subject, registry)
@@ -39,6 +40,7 @@ def bfile(label: str) -> Response:
 
 @routes.get("/A<digits>/b<same>.txt")
 def oeis_bfile(digits: str, same: str) -> Response:
+    """Send a b-file from the address that it has in the OEIS."""
     anumber = browsing.parse_anumber(f"A{digits}")
     if same != anumber[1:]:
         raise NotFoundError(f"The b-file of {anumber} is at /{anumber}/b{anumber[1:]}.txt.")
@@ -47,6 +49,7 @@ def oeis_bfile(digits: str, same: str) -> Response:
 
 @routes.get("/entry/<path:label>")
 def entry(label: str) -> Response:
+    """Send the label's entry in internal format."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
         text, _ = entry_of(subject, registry, None, None)
@@ -55,6 +58,7 @@ def entry(label: str) -> Response:
 
 @routes.get("/json/<path:label>")
 def json(label: str) -> Response:
+    """Send what `show --json` prints, with the first terms only."""
     with snapshot() as registry:
         card = card_of(subject_of(label, registry), registry, with_twins=is_in_child())
         fields = card.to_json(card.terms(_JSON_TERMS))
@@ -63,6 +67,7 @@ def json(label: str) -> Response:
 
 @routes.get("/plot/<any(pin, log):kind>/<path:label>")
 def plot(kind: str, label: str) -> Response:
+    """Send a pin plot or a log plot as SVG."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
     return Response(plots.plot([subject], [kind], "svg"), mimetype="image/svg+xml")

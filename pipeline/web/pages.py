@@ -22,6 +22,7 @@ _VERDICT_SECONDS = 4  # for all the users' cells on the maps together
 
 @routes.get("/")
 def home() -> str:
+    """Show a map of each family."""
     with snapshot() as registry:
         if any(name in registry.cell_counts for name in registry.families.defined):
             require_child()
@@ -49,11 +50,13 @@ def _home(registry: Registry, seconds: float) -> str:
 
 @routes.get("/help")
 def help_page() -> str:
+    """Explain labels, searches and definitions."""
     return render_template("help.html", limits=limits, functions=browsing.FUNCTIONS)
 
 
 @routes.get("/search")
 def search() -> ResponseReturnValue:
+    """Show the hits of a query from `start` on, or the page of a typed definition."""
     text, start = request.args.get("q", ""), whole_argument("start")
     is_for_client = request.args.get("fmt", "short") not in ("short", "long", "html")
     with snapshot() as registry:
@@ -108,11 +111,13 @@ def _guessed(text: str) -> dict[str, Conjecture | str | bool]:
 @routes.get("/A<digits>", strict_slashes=False)
 @routes.get("/a<digits>", strict_slashes=False)
 def entry(digits: str) -> ResponseReturnValue:
+    """Show a linked entry at the address that it has in the OEIS."""
     return sequence(browsing.parse_anumber(f"A{digits}"))
 
 
 @routes.get("/seq/<path:label>")
 def sequence(label: str) -> ResponseReturnValue:
+    """Show a label's page. Any other spelling of the label leads to the usual one."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
         if "fmt" in request.args:
@@ -130,6 +135,7 @@ def _page(subject: Subject, registry: Registry) -> str:
 
 @routes.get("/proof/<path:label>")
 def proof(label: str) -> str:
+    """Show the proof of a cell's recurrence."""
     with snapshot() as registry:
         card = Card(registry.subject_of(subject_of(label, registry).cell), registry)
         steps = card.proof

@@ -38,6 +38,7 @@ class Foreign(SeqgridError):
 
 
 def snapshot() -> AbstractContextManager[Registry]:
+    """Open a snapshot of the database for one request."""
     return cast(Reader, current_app.config["READER"]).snapshot(seconds=RECURRENCE_SECONDS)
 
 
@@ -47,10 +48,12 @@ def _children() -> Children | None:
 
 
 def is_in_child() -> bool:
+    """Say whether this request is being answered in a confined child."""
     return _children() is None
 
 
 def require_child() -> None:
+    """Hand the request to a child, unless this is one."""
     if not is_in_child():
         raise NeedsChild
 
@@ -66,7 +69,7 @@ def confined(job: Callable[[], _Result]) -> _Result:
 
 
 def _is_foreign() -> bool:
-    """Whether a browser says that a page elsewhere caused the request. Plain clients send none of these headers."""
+    """Say whether a browser says that a page elsewhere caused the request. Plain clients send none of these headers."""
     headers = request.headers
     if "Sec-Purpose" in headers:  # a prefetch, which says "none" whoever asked for it
         return True
@@ -87,6 +90,7 @@ def subject_of(text: str, registry: Registry) -> Subject:
 
 
 def whole_argument(name: str) -> int:
+    """Read a whole number from the query string, where it is 0 if it is left out."""
     text = request.args.get(name) or "0"
     if not (text.isascii() and text.isdigit() and len(text) <= 18):
         raise InputError(f"{name} must be a whole number from 0, not {excerpt(text)}.")

@@ -60,7 +60,7 @@ def _from_child(database: Path) -> ResponseReturnValue:
 
 
 def _answer(database: Path, environ: dict[str, str]) -> tuple[bytes, int, list[tuple[str, str]]]:
-    """This is the job that runs in the child."""
+    """Answer the request here, in the child, and return the body, the status and the headers."""
     app = _child_app(database)
     with app.test_request_context(environ_overrides=environ):
         response = app.full_dispatch_request()

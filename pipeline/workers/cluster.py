@@ -42,12 +42,14 @@ class Cluster:
         self.size = sum(self._client.nthreads().values())
 
     def submit(self, call: Callable[[], _Result]) -> Callable[[], _Result]:
+        """Start the call, and return a function that waits for its result."""
         if self._client.status != "running":
             raise self._lost()
         future = self._client.submit(self._run_as, self._version, pickle.dumps(call), pure=False)
         return partial(self._result, future)
 
     def close(self) -> None:
+        """Disconnect, which cancels the tasks that are left."""
         self._client.close()
 
     def _await_workers(self) -> None:
@@ -88,7 +90,7 @@ class Cluster:
 
 
 def _portable_runner() -> Callable[[str, bytes], tuple[str | None, Any]]:
-    """The function that every task goes through, which needs the standard library alone.
+    """Return the function that every task goes through, which needs the standard library alone.
 
     Dask sends a nested function as code, and a module's function by its name. So neither the scheduler, which
     unpickles every task, nor a worker that lacks seqgrid, fails on this one.

@@ -7,14 +7,15 @@ loky (3.7) needs no `__main__` guard either, but loses two promises. When one wo
 tasks fail too, and the pool takes no more. And when the parent is killed, its workers stay alive.
 """
 
-import pickle
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..errors import SeqgridError
-from . import processes, worker
+from .process import WorkerDied, WorkerProcess
+from .worker import keep_freed_memory, result_of
 
 _Result = TypeVar("_Result")
 _TRIES = 3
@@ -25,54 +26,37 @@ class LocalPool:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._closed = False
-        self._started: list[processes.Process] = []
-        self._idle = SimpleQueue[processes.Process]()
+        self._processes = [WorkerProcess() for _ in range(size)]
+        self._idle = SimpleQueue[WorkerProcess]()
         self._threads = ThreadPoolExecutor(size)
-        worker.keep_freed_memory()
-        for _ in range(size):
-            self._idle.put(self._start())
+        keep_freed_memory()
+        for process in self._processes:
+            process.start()  # before any thread, so that it can be a fork
+            self._idle.put(process)
 
     def submit(self, call: Callable[[], _Result]) -> Callable[[], _Result]:
-        reply = self._threads.submit(self._run, call)
-
-        def result() -> _Result:
-            succeeded, value = pickle.loads(reply.result())
-            if not succeeded:
-                raise value
-            return value
-
-        return result
+        """Start the call, and return a function that waits for its result."""
+        reply = self._threads.submit(self._ask, call)
+        return lambda: result_of(reply.result())
 
     def kill(self) -> None:
         """End the workers at once, without waiting for any thread."""
-        self._closed = True
-        for process in self._started:
-            process.kill()
+        for process in self._processes:
+            process.dismiss()
 
     def close(self) -> None:
+        """End the workers, and wait until they are gone."""
         self.kill()
         self._threads.shutdown(cancel_futures=True)
-        while self._started:
-            self._started.pop().end()
+        for process in self._processes:
+            process.stop()
 
-    def _start(self) -> processes.Process:
-        process = processes.start()
-        self._started.append(process)
-        return process
-
-    def _run(self, call: Callable[[], Any]) -> bytes:
+    def _ask(self, call: Callable[[], object]) -> bytes:
         process = self._idle.get()
         try:
             for _ in range(_TRIES):
-                try:
-                    worker.send(process.calls, pickle.dumps(call))
-                    return worker.receive(process.replies)
-                except (OSError, EOFError):
-                    if self._closed:
-                        raise
-                    process.kill()
-                    process = self._start()
+                with suppress(WorkerDied):
+                    return process.ask(call)
         finally:
             self._idle.put(process)
         raise SeqgridError(

@@ -36,7 +36,7 @@ class _ThisProcess:
 
 
 def job_count(jobs: int | None) -> int:
-    """By default, the cores that this process may use."""
+    """Check a number of jobs. By default it is the number of cores that this process may use."""
     if jobs is not None:
         limits.require("The number of jobs", jobs, limits.JOBS, least=1)
         return jobs
@@ -46,7 +46,7 @@ def job_count(jobs: int | None) -> int:
 
 @contextmanager
 def open_workers(jobs: int | None, tasks: int, work: int, scheduler: str | None = None) -> Generator[Workers]:
-    """The cluster if one is named, else a pool if the work is worth one, else this process."""
+    """Give the cluster if one is named, else a pool if the work is worth one, else this process."""
     size = min(job_count(jobs), tasks)
     if scheduler and tasks:
         from .cluster import Cluster
@@ -63,7 +63,7 @@ def open_workers(jobs: int | None, tasks: int, work: int, scheduler: str | None 
 
 
 class InOrder(Generic[_Task, _Result]):
-    """Each task with its result. Work starts at once, and what is in flight stays bounded."""
+    """An iterator over each task with its result. Work starts at once, and what is in flight stays bounded."""
 
     def __init__(
         self,

@@ -44,7 +44,7 @@ def test_a_worker_is_forked_only_from_a_lone_thread_and_shares_no_file(kind, is_
         "printed once",
         str(is_forked),
         "True",
-        "['0', '1', '2', '3']",  # the last is the listing's own
+        "['0', '1', '2', '3', '4']",  # the last two are the replies, and the listing's own
         "ValueError",
         "SeqgridError",
         "[1, 2, 4, 8]",
