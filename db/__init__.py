@@ -1,1 +1,1 @@
-"""SQLAlchemy models and every query. `records`, `errors` and `paths` are light; `store` imports SQLAlchemy."""
+"""The models, every query, and the handling of the SQLite file. Only an upgrade imports SQLAlchemy."""

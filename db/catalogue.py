@@ -1,61 +1,73 @@
 """Queries on the imported copy of the OEIS."""
 
-import json
 from collections.abc import Iterable, Iterator
 
-from sqlalchemy import Connection, bindparam, delete, func, select, update
-
-from .bulk import put_rows
-from .lookups import Lookups
-from .models import OeisDump, OeisEntry, OeisListing, OeisName
+from . import compiled
+from .queries import Queries
 from .records import Dump, Listing
 
-_LISTINGS = select(*(getattr(OeisListing, field) for field in Listing._fields))
-_OF_ENTRY = _LISTINGS.where(OeisListing.anumber == bindparam("anumber"))
-_KEYS = func.json_each(bindparam("keys")).table_valued("value")  # one parameter, however many keys
-_WITH_KEYS = _LISTINGS.where(OeisListing.key.in_(select(_KEYS.c.value))).execution_options(yield_per=500)
 
+class Catalogue(Queries):
+    """The terms, names and full texts of the entries that were imported."""
 
-class Catalogue:
-    def __init__(self, connection: Connection, lookups: Lookups) -> None:
-        self._connection = connection
-        self.lookups = lookups
+    def is_empty(self) -> bool:
+        """Say whether no entry's terms have been imported."""
+        return not self._value(compiled.HAS_CATALOGUE)
+
+    def dumps(self) -> dict[str, Dump]:
+        """Return the latest import of each kind of dump."""
+        return {row[0]: Dump(*row) for row in self._run(compiled.DUMPS)}
 
     def listings(self, anumber: str) -> list[Listing]:
-        return [Listing(*row) for row in self._connection.execute(_OF_ENTRY, {"anumber": anumber})]
+        """Return the entry's terms from each source that has them."""
+        return list(map(Listing._make, self._run(compiled.LISTINGS_OF_ENTRY, anumber=anumber)))
 
     def with_keys(self, keys: Iterable[int]) -> Iterator[Listing]:
-        return (Listing(*row) for row in self._connection.execute(_WITH_KEYS, {"keys": json.dumps(sorted(keys))}))
+        """Stream the listings that have one of these keys."""
+        return map(Listing._make, self._run(compiled.LISTINGS_WITH_KEYS, keys=sorted(keys)))
 
     def without_key(self) -> Iterator[Listing]:
-        """Those that are very short, or have only zeros where the key is taken."""
-        return (Listing(*row) for row in self._connection.execute(_LISTINGS.where(OeisListing.key.is_(None))))
+        """Stream the listings that are very short, or have only zeros where the key is taken."""
+        return map(Listing._make, self._run(compiled.LISTINGS_WITHOUT_KEY))
 
     def names(self, anumbers: Iterable[str]) -> dict[str, str]:
-        """Those of the entries that the file of names has, by A-number."""
-        query = select(OeisName.anumber, OeisName.name).where(OeisName.anumber.in_(select(_KEYS.c.value)))
-        return dict(self._connection.execute(query, {"keys": json.dumps(sorted(anumbers))}).all())
+        """Return the names that the file of names has for these entries."""
+        return dict(self._run(compiled.NAMES, anumbers=sorted(anumbers)))
+
+    def name(self, anumber: str) -> str | None:
+        """Return the name that the file of names has for the entry."""
+        return self.names([anumber]).get(anumber)
+
+    def entry(self, anumber: str) -> str | None:
+        """Return the entry in internal format, if it was imported in full."""
+        return self._value(compiled.ENTRY, anumber=anumber)
 
     def entry_numbers(self) -> set[str]:
-        return set(self._connection.scalars(select(OeisEntry.anumber)))
+        """Return the A-numbers of the entries that were imported in full."""
+        return {anumber for (anumber,) in self._run(compiled.ENTRY_NUMBERS)}
 
     def record_dump(self, dump: Dump) -> None:
-        put_rows(self._connection, OeisDump, Dump._fields, [dump])
+        """Record an import, in place of the last one of its kind."""
+        self._insert(compiled.PUT_DUMP, [dump])
 
     def record_download(self, kind: str, etag: str | None, last_modified: str | None) -> None:
-        query = update(OeisDump).where(OeisDump.kind == kind)
-        self._connection.execute(query.values(etag=etag, last_modified=last_modified))
+        """Keep the headers by which the server can tell that a dump has not changed."""
+        self._run(compiled.SET_DOWNLOAD, kind=kind, etag=etag, last_modified=last_modified)
 
     def replace_dump_listings(self, listings: Iterable[Listing]) -> None:
-        self._connection.execute(delete(OeisListing).where(OeisListing.source == "dump"))
-        put_rows(self._connection, OeisListing, Listing._fields, listings)
+        """Replace the listings that came from a dump. Those from entries and b-files stay."""
+        self._run(compiled.REMOVE_DUMP_LISTINGS)
+        self._insert(compiled.PUT_LISTING, listings)
 
     def replace_names(self, names: Iterable[tuple[str, str]]) -> None:
-        self._connection.execute(delete(OeisName))
-        put_rows(self._connection, OeisName, ("anumber", "name"), names)
+        """Replace all names by these pairs of an A-number and a name."""
+        self._run(compiled.REMOVE_NAMES)
+        self._insert(compiled.PUT_NAME, names)
 
     def put_listing(self, listing: Listing) -> None:
-        put_rows(self._connection, OeisListing, Listing._fields, [listing])
+        """Store a listing, in place of the entry's earlier one from that source."""
+        self._insert(compiled.PUT_LISTING, [listing])
 
     def put_entry(self, anumber: str, text: str) -> None:
-        put_rows(self._connection, OeisEntry, ("anumber", "text"), [(anumber, text)])
+        """Store a full entry, in place of any earlier text."""
+        self._insert(compiled.PUT_ENTRY, [(anumber, text)])

@@ -6,6 +6,34 @@ FAMILIES = """
 SELECT families.name, families.definition, families.cell_offset, families.citation, families.comment
 FROM families ORDER BY families.id
 """
+ADD_FAMILY = """
+INSERT INTO families (name, definition, cell_offset, citation, comment) VALUES (?, ?, ?, ?, ?)
+"""
+SET_REMARKS = """
+UPDATE families SET citation=:citation, comment=:comment WHERE families.name = :name
+"""
+REMOVE_FAMILY = """
+DELETE FROM families WHERE families.name = :name
+"""
+REMOVE_CELLS_OF_FAMILY = """
+DELETE FROM sequences WHERE sequences.family = :name
+"""
+REMOVE_FAILURES_OF_FAMILY = """
+DELETE FROM failures WHERE failures.family = :name
+"""
+REMOVE_LINKS_OF_FAMILY = """
+DELETE FROM cross_references WHERE instr(cross_references.label || ':', :name || ':') = 1
+"""
+ALL_RUNS = """
+SELECT runs.id, runs.version, runs.request, runs.started_at, runs.finished_at
+FROM runs ORDER BY runs.id
+"""
+ADD_RUN = """
+INSERT INTO runs (id, version, request, started_at, finished_at) VALUES (?, ?, ?, ?, ?)
+"""
+FINISH_RUN = """
+UPDATE runs SET finished_at=:finished_at WHERE runs.id = :id AND runs.finished_at IS NULL
+"""
 CELL = """
 SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset
 FROM sequences
@@ -16,7 +44,7 @@ SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, se
 FROM sequences LEFT OUTER JOIN generating_functions ON sequences.id = generating_functions.sequence_id
 WHERE sequences.label = :label
 """
-RUNS = """
+TERM_RUNS = """
 SELECT term_runs.first_index - sequences.cell_offset AS anon_1, term_runs.terms
 FROM term_runs JOIN sequences ON sequences.id = term_runs.sequence_id
 WHERE sequences.label = :label AND term_runs.first_index < sequences.cell_offset + :stop ORDER BY term_runs.first_index
@@ -26,76 +54,95 @@ SELECT recurrences.status, recurrences.coefficients, recurrences.start, recurren
 FROM recurrences JOIN sequences ON sequences.id = recurrences.sequence_id
 WHERE sequences.label = :label
 """
-LINKS = """
-SELECT cross_references.label, cross_references.anumber, cross_references.source, cross_references.entry_offset, cross_references.lead, cross_references.skip, cross_references.factor, cross_references.alternating, cross_references.reading, cross_references.compared, cross_references.rank
-FROM cross_references
-WHERE cross_references.source = :source
+TERM_RUNS_BY_ID = """
+SELECT term_runs.first_index, term_runs.run_id, term_runs.terms
+FROM term_runs
+WHERE term_runs.sequence_id = :id ORDER BY term_runs.first_index
 """
-DISPUTES = """
-SELECT cross_references.label, cross_references.dispute
-FROM cross_references
-WHERE cross_references.dispute IS NOT NULL
+GF_BY_ID = """
+SELECT generating_functions.numerator, generating_functions.denominator_base, generating_functions.denominator_power
+FROM generating_functions
+WHERE generating_functions.sequence_id = :id
 """
-HAS_CATALOGUE = """
-SELECT EXISTS (SELECT oeis_listings.anumber
-FROM oeis_listings) AS anon_1
+CELLS_IN_BOX = """
+SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset
+FROM sequences
+WHERE coalesce(CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), :least_k) BETWEEN :least_k AND :greatest_k AND coalesce(CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0), :least_q) BETWEEN :least_q AND :greatest_q AND sequences.family IN (SELECT anon_1.value
+FROM json_each(:families) AS anon_1) ORDER BY sequences.family, CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0)
 """
-DUMPS = """
-SELECT oeis_dumps.kind, oeis_dumps.date, oeis_dumps.entries, oeis_dumps.etag, oeis_dumps.last_modified
-FROM oeis_dumps
+CELLS_THAT_FIT = """
+SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset
+FROM sequences
+WHERE coalesce(CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), :least_k) BETWEEN :least_k AND :greatest_k AND coalesce(CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0), :least_q) BETWEEN :least_q AND :greatest_q AND (CAST(sequences.fingerprint AS TEXT) GLOB :pattern) AND (:families IS NULL OR sequences.family IN (SELECT anon_1.value
+FROM json_each(:families) AS anon_1)) AND NOT (EXISTS (SELECT anon_2.value
+FROM json_each(:patterns) AS anon_2
+WHERE NOT (CAST(sequences.fingerprint AS TEXT) GLOB anon_2.value))) ORDER BY sequences.family || '', CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0)
 """
-NAME = """
-SELECT oeis_names.name
-FROM oeis_names
-WHERE oeis_names.anumber = :anumber
+BEGINNINGS = """
+SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset, substr(sequences.fingerprint, 1, :length) AS substr_1
+FROM sequences
 """
-ENTRY = """
-SELECT oeis_entries.text
-FROM oeis_entries
-WHERE oeis_entries.anumber = :anumber
+UNMATCHED = """
+SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset
+FROM sequences
+WHERE sequences.matched = 0
 """
-PUT_RUN = """
-INSERT OR REPLACE INTO runs (id, version, request, started_at, finished_at) VALUES (?, ?, ?, ?, ?)
+TOTALS = """
+SELECT count(*) AS count_1, coalesce(sum(sequences.term_count), 0) AS coalesce_1
+FROM sequences
 """
-FINISH_RUN = """
-UPDATE runs SET finished_at=:finished_at WHERE runs.id = :id
+CELL_COUNTS = """
+SELECT sequences.family, count(*) AS count_1
+FROM sequences GROUP BY sequences.family
 """
-FINGERPRINTS = """
-SELECT sequences.label, sequences.id, sequences.fingerprint
+K_VALUES = """
+SELECT DISTINCT sequences.k
+FROM sequences
+WHERE sequences.family = :family AND sequences.k IS NOT NULL
+"""
+Q_VALUES = """
+SELECT DISTINCT sequences.q_numerator, sequences.q_denominator
+FROM sequences
+WHERE sequences.family = :family AND sequences.q_numerator IS NOT NULL
+"""
+FAILURES = """
+SELECT failures.label, failures.family, failures.n, failures.reason
+FROM failures
+"""
+CELL_ROWS = """
+SELECT sequences.id, sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.cell_offset, sequences.term_count, sequences.matched, sequences.run_id, sequences.fingerprint
+FROM sequences ORDER BY sequences.id
+"""
+CELL_ROWS_BY_LABEL = """
+SELECT sequences.id, sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.cell_offset, sequences.term_count, sequences.matched, sequences.run_id, sequences.fingerprint
 FROM sequences
 WHERE sequences.label IN (SELECT anon_1.value
 FROM json_each(:labels) AS anon_1)
 """
 LAST_CELL_ID = """
-SELECT max(sequences.id) AS max_1
+SELECT coalesce(max(sequences.id), 0) AS coalesce_1
 FROM sequences
 """
 ADD_CELL = """
 INSERT INTO sequences (id, label, family, k, q_numerator, q_denominator, cell_offset, term_count, matched, run_id, fingerprint) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 """
 ADD_GF = """
-INSERT INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?)
+INSERT INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?) RETURNING sequence_id
 """
 ADD_TERMS = """
-INSERT INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?)
-"""
-FREE_GF_IDS = """
-DELETE FROM generating_functions WHERE generating_functions.sequence_id > :last_id
-"""
-FREE_TERMS_IDS = """
-DELETE FROM term_runs WHERE term_runs.sequence_id > :last_id
+INSERT INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?) RETURNING sequence_id, first_index
 """
 PUT_GF = """
-INSERT OR REPLACE INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?)
+INSERT OR REPLACE INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?) RETURNING sequence_id
 """
 PUT_TERMS = """
-INSERT OR REPLACE INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?)
+INSERT OR REPLACE INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?) RETURNING sequence_id, first_index
 """
 PUT_RECURRENCE = """
-INSERT OR REPLACE INTO recurrences (sequence_id, status, coefficients, start, spare_terms, reason, evidence, timed_out_after) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+INSERT OR REPLACE INTO recurrences (sequence_id, status, coefficients, start, spare_terms, reason, evidence, timed_out_after) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING sequence_id
 """
 PUT_FAILURE = """
-INSERT OR REPLACE INTO failures (label, family, n, reason) VALUES (?, ?, ?, ?)
+INSERT OR REPLACE INTO failures (label, family, n, reason) VALUES (?, ?, ?, ?) RETURNING label
 """
 LENGTHEN_CELL = """
 UPDATE sequences SET term_count=:term_count, fingerprint=:fingerprint WHERE sequences.id = :id
@@ -107,6 +154,12 @@ FROM json_each(:labels) AS anon_1)
 REMOVE_FAILURES = """
 DELETE FROM failures WHERE failures.label IN (SELECT anon_1.value
 FROM json_each(:labels) AS anon_1)
+"""
+FREE_GF_IDS = """
+DELETE FROM generating_functions WHERE generating_functions.sequence_id > :last_id
+"""
+FREE_TERMS_IDS = """
+DELETE FROM term_runs WHERE term_runs.sequence_id > :last_id
 """
 REMOVE_ORPHAN_GFS = """
 DELETE FROM generating_functions WHERE (generating_functions.sequence_id NOT IN (SELECT sequences.id
@@ -120,8 +173,18 @@ REMOVE_ORPHAN_TERMS = """
 DELETE FROM term_runs WHERE (term_runs.sequence_id NOT IN (SELECT sequences.id
 FROM sequences))
 """
+LINKS = """
+SELECT cross_references.label, cross_references.anumber, cross_references.source, cross_references.entry_offset, cross_references.lead, cross_references.skip, cross_references.factor, cross_references.alternating, cross_references.reading, cross_references.compared, cross_references.rank
+FROM cross_references
+WHERE cross_references.source = :source
+"""
+DISPUTES = """
+SELECT cross_references.label, cross_references.dispute
+FROM cross_references
+WHERE cross_references.dispute IS NOT NULL
+"""
 PUT_LINK = """
-INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING label, anumber, source
 """
 REMOVE_LINKS = """
 DELETE FROM cross_references WHERE cross_references.source = :source
@@ -138,6 +201,66 @@ FROM json_each(:labels) AS anon_1)
 """
 UNMARK_MATCHED = """
 UPDATE sequences SET matched=0 WHERE sequences.matched = 1
+"""
+HAS_CATALOGUE = """
+SELECT EXISTS (SELECT oeis_listings.anumber
+FROM oeis_listings) AS anon_1
+"""
+DUMPS = """
+SELECT oeis_dumps.kind, oeis_dumps.date, oeis_dumps.entries, oeis_dumps.etag, oeis_dumps.last_modified
+FROM oeis_dumps
+"""
+NAMES = """
+SELECT oeis_names.anumber, oeis_names.name
+FROM oeis_names
+WHERE oeis_names.anumber IN (SELECT anon_1.value
+FROM json_each(:anumbers) AS anon_1)
+"""
+ENTRY = """
+SELECT oeis_entries.text
+FROM oeis_entries
+WHERE oeis_entries.anumber = :anumber
+"""
+ENTRY_NUMBERS = """
+SELECT oeis_entries.anumber
+FROM oeis_entries
+"""
+LISTINGS_OF_ENTRY = """
+SELECT oeis_listings.anumber, oeis_listings.source, oeis_listings.first_index, oeis_listings."key", oeis_listings.terms
+FROM oeis_listings
+WHERE oeis_listings.anumber = :anumber
+"""
+LISTINGS_WITH_KEYS = """
+SELECT oeis_listings.anumber, oeis_listings.source, oeis_listings.first_index, oeis_listings."key", oeis_listings.terms
+FROM oeis_listings
+WHERE oeis_listings."key" IN (SELECT anon_1.value
+FROM json_each(:keys) AS anon_1)
+"""
+LISTINGS_WITHOUT_KEY = """
+SELECT oeis_listings.anumber, oeis_listings.source, oeis_listings.first_index, oeis_listings."key", oeis_listings.terms
+FROM oeis_listings
+WHERE oeis_listings."key" IS NULL
+"""
+PUT_DUMP = """
+INSERT OR REPLACE INTO oeis_dumps (kind, date, entries, etag, last_modified) VALUES (?, ?, ?, ?, ?) RETURNING kind
+"""
+PUT_LISTING = """
+INSERT OR REPLACE INTO oeis_listings (anumber, source, first_index, "key", terms) VALUES (?, ?, ?, ?, ?) RETURNING anumber, source
+"""
+PUT_NAME = """
+INSERT OR REPLACE INTO oeis_names (anumber, name) VALUES (?, ?) RETURNING anumber
+"""
+PUT_ENTRY = """
+INSERT OR REPLACE INTO oeis_entries (anumber, text) VALUES (?, ?) RETURNING anumber
+"""
+SET_DOWNLOAD = """
+UPDATE oeis_dumps SET etag=:etag, last_modified=:last_modified WHERE oeis_dumps.kind = :kind
+"""
+REMOVE_DUMP_LISTINGS = """
+DELETE FROM oeis_listings WHERE oeis_listings.source = 'dump'
+"""
+REMOVE_NAMES = """
+DELETE FROM oeis_names
 """
 SCHEMA = """
 CREATE TABLE alembic_version (

@@ -68,7 +68,7 @@ class File:
 
     @contextmanager
     def connected(self) -> Generator[Driver]:
-        """A connection outside any transaction."""
+        """Give a connection outside any transaction."""
         try:
             with self._borrowed() as driver:
                 try:
@@ -78,7 +78,7 @@ class File:
                     raise
                 driver.require_unchanged()
         except Exception as error:
-            original = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's errors
+            original = getattr(error, "orig", error)  # in an upgrade, SQLAlchemy wraps the driver's errors
             if not isinstance(original, sqlite3.Error):
                 raise
             cause = _CAUSES.get(_code(original)) or f"cannot be used: {original}."
@@ -87,7 +87,7 @@ class File:
 
     @contextmanager
     def reading(self) -> Generator[Driver]:
-        """One consistent snapshot."""
+        """Give a connection that sees one consistent snapshot."""
         with self.connected() as driver:
             if not driver.in_transaction:  # a guest's may have begun as it connected
                 driver.execute("BEGIN")
@@ -97,7 +97,7 @@ class File:
 
     @contextmanager
     def writing(self) -> Generator[Driver]:
-        """One transaction, after any other writer's. It is rolled back unless the block ends well."""
+        """Begin a transaction, after any other writer's. It is rolled back unless the block ends well."""
         with self.connected() as driver:
             self.patiently(driver, "BEGIN IMMEDIATE")
             driver.execute(_CACHE)
@@ -116,7 +116,7 @@ class File:
 
     @contextmanager
     def _borrowed(self) -> Generator[Driver]:
-        """An idle connection or a new one. Whatever it has not committed in the end is rolled back."""
+        """Give an idle connection or a new one. Whatever it has not committed in the end is rolled back."""
         with self._lock:
             driver = self._idle.pop() if self._idle else None
         if driver is None:
@@ -229,7 +229,7 @@ def _require_sqlite() -> None:
 
 
 def _code(error: BaseException) -> int:
-    """SQLite's primary result code, which is the low byte of the extended one."""
+    """Return SQLite's primary result code, which is the low byte of the extended one."""
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 

@@ -1,17 +1,11 @@
-"""One connection of Python's sqlite3, which is lent to SQLAlchemy when a query needs that."""
-
-from __future__ import annotations
+"""One connection of Python's sqlite3."""
 
 import sqlite3
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .errors import DatabaseError
 from .permissions import Stamp, stamp_of
-
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
 
 
 class Driver(sqlite3.Connection):
@@ -19,16 +13,8 @@ class Driver(sqlite3.Connection):
 
     _watched: tuple[Path, Stamp] | None = None
 
-    @cached_property
-    def alchemy(self) -> Connection:
-        """SQLAlchemy's view of this connection. `File` still begins and ends the transactions."""
-        from sqlalchemy import StaticPool, create_engine
-
-        engine = create_engine("sqlite://", creator=lambda: _Lent(self), poolclass=StaticPool, hide_parameters=True)
-        return engine.connect()
-
     def watch(self, path: Path, stamp: Stamp) -> None:
-        """From now on the file must keep this stamp."""
+        """Require from now on that the file keeps this stamp."""
         self._watched = path, stamp
         self.row_factory = _checked_row
 
@@ -45,18 +31,3 @@ def _checked_row(cursor: sqlite3.Cursor, row: Any) -> Any:
     assert isinstance(cursor.connection, Driver)
     cursor.connection.require_unchanged()
     return row
-
-
-class _Lent:
-    """A connection whose borrower can neither end its transaction nor close it, as SQLAlchemy would on first use."""
-
-    def __init__(self, driver: Driver) -> None:
-        self._driver = driver
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._driver, name)
-
-    def commit(self) -> None:
-        """That is for the lender."""
-
-    rollback = close = commit

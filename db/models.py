@@ -5,6 +5,8 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 
 class Base(DeclarativeBase):
+    """Every constraint gets a name, so that a migration can refer to it."""
+
     type_annotation_map = {str: Text}  # noqa: RUF012
     metadata = MetaData(
         naming_convention={
@@ -18,7 +20,7 @@ class Base(DeclarativeBase):
 
 
 class Run(Base):
-    """One build or repair."""
+    """One build, repair or merge."""
 
     __tablename__ = "runs"
 
@@ -29,7 +31,7 @@ class Run(Base):
     finished_at: Mapped[str | None]
 
 
-class Family(Base):
+class FamilyDefinition(Base):
     """A family that a user has defined. Its definition never changes."""
 
     __tablename__ = "families"
@@ -45,7 +47,7 @@ class Family(Base):
 _Q_TEXT = "q_numerator || CASE q_denominator WHEN 1 THEN '' ELSE '/' || q_denominator END"
 
 
-class Sequence(Base):
+class GridCell(Base):
     """One cell. The row is narrow, so that a search can scan every fingerprint quickly."""
 
     __tablename__ = "sequences"
@@ -103,7 +105,7 @@ class TermRun(Base):
     terms: Mapped[str]
 
 
-class Recurrence(Base):
+class FoundRecurrence(Base):
     """What `prove` found for a cell. A proof is checked again whenever it is used."""
 
     __tablename__ = "recurrences"
@@ -157,6 +159,8 @@ class CrossReference(Base):
 
 
 class OeisDump(Base):
+    """The latest import of one kind of dump."""
+
     __tablename__ = "oeis_dumps"
 
     kind: Mapped[str] = mapped_column(primary_key=True)
@@ -179,6 +183,8 @@ class OeisListing(Base):
 
 
 class OeisName(Base):
+    """A line of the file of names."""
+
     __tablename__ = "oeis_names"
 
     anumber: Mapped[str] = mapped_column(primary_key=True)

@@ -6,12 +6,12 @@ from urllib.parse import quote
 
 
 def target_of(path: Path) -> Path:
-    """Where the path leads. Before Python 3.13, Path.resolve raises RuntimeError on a loop of links."""
+    """Follow symbolic links. Before Python 3.13, Path.resolve raises RuntimeError on a loop of links."""
     return Path(os.path.realpath(path))
 
 
 def file_uri(path: PurePath) -> str:
-    r"""An absolute path as SQLite wants it. SQLite takes no host, so a share's server stays part of the path.
+    r"""Write an absolute path as SQLite wants it. SQLite takes no host, so a share's server stays part of the path.
 
     >>> from pathlib import PureWindowsPath
     >>> file_uri(PureWindowsPath(r"\\server\share\my grid.db")), file_uri(PureWindowsPath(r"C:\grid.db"))

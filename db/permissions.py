@@ -16,18 +16,18 @@ Stamp = tuple[int, int, int]
 
 
 def log_of(path: Path) -> Path:
-    """The database's write-ahead log, which need not exist."""
+    """Return the database's write-ahead log, which need not exist."""
     return Path(f"{target_of(path)}-wal")
 
 
 def has_log(path: Path) -> bool:
-    """Whether part of the data may be in the log."""
+    """Say whether part of the data may be in the log."""
     _, size, _ = stamp_of(log_of(path))
     return size > 0
 
 
 def stamp_of(path: Path) -> Stamp:
-    """A file's inode, size and time, of which one changes when it is written. A missing file has zeros."""
+    """Return a file's inode, size and time, of which one changes when it is written. A missing file has zeros."""
     try:
         status = path.stat()
     except OSError:
@@ -36,7 +36,7 @@ def stamp_of(path: Path) -> Stamp:
 
 
 def is_writable(path: Path) -> bool:
-    """Whether this user can write the database, and make a log beside it."""
+    """Say whether this user can write the database, and make a log beside it."""
     return os.access(path, os.W_OK) and os.access(target_of(path).parent, os.W_OK)
 
 

@@ -1,4 +1,4 @@
-"""Plain records that go into and come out of the database. Workers use them without SQLAlchemy."""
+"""Plain records that go into and come out of the database."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -17,7 +17,19 @@ _MARKS = bytes(islice(cycle(mark for mark in range(1, 128) if mark not in b"*?["
 _fraction = lru_cache(maxsize=4096)(Fraction)
 
 
+class StoredRun(NamedTuple):
+    """A build, a repair or a merge. One that was stopped, or is still running, has not finished."""
+
+    id: int
+    version: str
+    request: str
+    started_at: str
+    finished_at: str | None
+
+
 class StoredFamily(NamedTuple):
+    """A family that a user has defined."""
+
     name: str
     definition: str
     offset: int
@@ -26,7 +38,7 @@ class StoredFamily(NamedTuple):
 
 
 class StoredCell(NamedTuple):
-    """A parameter that the family does not use is None."""
+    """The place and the length of a cell. A parameter that the family does not use is None."""
 
     label: str
     family: str
@@ -38,11 +50,27 @@ class StoredCell(NamedTuple):
 
     @staticmethod
     def from_row(row: Sequence[Any]) -> "StoredCell":
-        """From a row that begins with statements.CELL_COLUMNS."""
+        """Read the first eight columns of a query on cells."""
         label, family, k, q_numerator, q_denominator, term_count, matched, offset = row[:8]
         k = _fraction(k) if isinstance(k, str) else k
         q = None if q_numerator is None else _fraction(q_numerator, q_denominator)
         return StoredCell(label, family, k, q, term_count, bool(matched), offset)
+
+
+class CellRow(NamedTuple):
+    """A row of `sequences`, column for column."""
+
+    id: int
+    label: str
+    family: str
+    k: int | str | None
+    q_numerator: int | None
+    q_denominator: int | None
+    cell_offset: int
+    term_count: int
+    matched: bool
+    run_id: int
+    fingerprint: bytes
 
 
 class StoredRecurrence(NamedTuple):
@@ -83,10 +111,15 @@ class StoredGF(NamedTuple):
 
     @staticmethod
     def of(numerator: Iterable[object], base: Iterable[object], power: int) -> "StoredGF":
+        """Make one from ascending coefficients."""
         return StoredGF(",".join(map(str, numerator)) or "0", ",".join(map(str, base)), power)
 
+    def row(self, cell_id: int) -> tuple[int, str, int, str]:
+        """Return the row of `generating_functions` that gives this g.f. to a cell."""
+        return cell_id, self.denominator_base, self.denominator_power, self.numerator
 
-class Piece(NamedTuple):
+
+class CellPiece(NamedTuple):
     """Consecutive terms of a cell from position `start`, ready to be stored. The first piece brings any g.f.
 
     The term at position 0 has the index `offset`.
@@ -114,10 +147,13 @@ class CellData(NamedTuple):
 
     @property
     def terms(self) -> list[str]:
+        """The terms of all the runs, in order."""
         return [term for _, run in self.runs for term in run.split(",")]
 
 
 class LinkRow(NamedTuple):
+    """A row of `cross_references` without its dispute. models.py explains the fields."""
+
     label: str
     anumber: str
     source: str
@@ -157,11 +193,12 @@ class Dump(NamedTuple):
 
 
 def into_runs(terms: list[str]) -> list[str]:
+    """Join the terms into the texts that are stored, one for each row."""
     return [",".join(terms[i : i + RUN_LENGTH]) for i in range(0, len(terms), RUN_LENGTH)]
 
 
 def fingerprint(terms: Iterable[str], checksums: bytes | None = None) -> bytes:
-    """The search index: one byte a term, from its leading digits. A run's bytes are a part of the cell's.
+    """Return the search index: one byte a term, from its leading digits. A run's bytes are a part of the cell's.
 
     Stored databases depend on this function: changing it takes a migration. A caller may bring the checksums.
     """

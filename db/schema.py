@@ -1,12 +1,9 @@
 """Recognise a file as ours, and bring it to the present schema. Alembic is imported only for an upgrade."""
 
-from __future__ import annotations
-
 from collections.abc import Generator
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from . import compiled
 from .aborts import on_abort
@@ -16,10 +13,6 @@ from .driver import Driver
 from .errors import DatabaseError, NoRoom
 from .permissions import log_of, stamp_of
 
-if TYPE_CHECKING:
-    from alembic.config import Config
-    from sqlalchemy import Connection
-
 APPLICATION_ID = 0x53514752  # "SQGR", set by the first migration
 REVISIONS = ("0001", "0002", "0003", "0004")
 """Every revision, oldest first. A test holds this against the migrations."""
@@ -28,7 +21,7 @@ _UPGRADE_ROOM = 1.25  # times the file: its copy, and the narrow tables that the
 
 
 def revision_of(path: Path) -> str | None:
-    """The file's revision, or None if it is missing or empty. Any file that is not ours is refused untouched."""
+    """Return the file's revision, or None if it is missing or empty. A file that is not ours is refused untouched."""
     if not path.exists():
         return None
     if not path.is_file():
@@ -89,22 +82,13 @@ def _changing_schema(file: File) -> Generator[Driver]:
 
 
 def _upgrade(driver: Driver) -> None:
-    from alembic.command import upgrade
+    from .migrator import upgrade
 
-    upgrade(alembic_config(driver.alchemy), "head")
-
-
-def alembic_config(connection: Connection) -> Config:
-    """What Alembic's commands need in order to work on this connection."""
-    from alembic.config import Config
-
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", "seqgrid.migrations:.")
-    return config
+    upgrade(driver)
 
 
 def _revision(driver: Driver, path: Path) -> str | None:
-    """The file's revision, or None if it is empty. Refuses any file that is not ours to change."""
+    """Return the file's revision, or None if it is empty. Refuse any file that is not ours to change."""
     [application] = driver.execute("PRAGMA application_id").fetchone()
     tables = {name for (name,) in driver.execute("SELECT name FROM sqlite_master")}
     if not application and not tables:

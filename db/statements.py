@@ -1,153 +1,214 @@
-"""The SQL that is compiled ahead of time: the common look-ups, the writes of a build, and a new file's schema.
+"""Every query, as a SQLAlchemy statement on the models.
 
 Importing SQLAlchemy and Alembic takes longer than most commands take to run. So `make sql` has them write compiled.py,
-from the statements here and from the migrations. A test fails when that file is stale.
+from the statements here and from the migrations, and commands run that text. A test fails when it is stale.
+
+A statement takes its parameters by name, and a list as one parameter in JSON. An insert takes a tuple.
 """
 
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import (
     ClauseElement,
+    ColumnElement,
+    Float,
     Insert,
-    bindparam,
-    create_engine,
+    Select,
+    Text,
+    case,
+    cast,
     delete,
     exists,
-    false,
     func,
     insert,
+    literal_column,
     select,
-    true,
     update,
 )
 from sqlalchemy.dialects import sqlite
 
+from .migrator import schema_statements
 from .models import (
     Base,
     CrossReference,
     FailedCell,
-    Family,
+    FamilyDefinition,
+    FoundRecurrence,
     GeneratingFunction,
+    GridCell,
     OeisDump,
     OeisEntry,
     OeisListing,
     OeisName,
-    Recurrence,
     Run,
     TermRun,
 )
-from .models import Sequence as Cell
-from .records import Dump, LinkRow, StoredRecurrence
-from .schema import alembic_config
+from .records import Dump, LinkRow, Listing, StoredGF, StoredRecurrence
 
-CELL_COLUMNS = (
-    *(Cell.label, Cell.family, Cell.k, Cell.q_numerator, Cell.q_denominator),
-    *(Cell.term_count, Cell.matched, Cell.cell_offset),
-)
-FAMILY_COLUMNS = (Family.name, Family.definition, Family.cell_offset, Family.citation, Family.comment)
-
-_GF_COLUMNS = (GeneratingFunction.numerator, GeneratingFunction.denominator_base, GeneratingFunction.denominator_power)
 _HEADER = '''"""The SQL of statements.py and of the migrations. `make sql` writes this file: do not edit it."""
 
 # ruff: noqa: E501
 
 '''
-_HAS_LABEL = Cell.label == bindparam("label")
 
-LOOKUPS: dict[str, ClauseElement] = {
-    "FAMILIES": select(*FAMILY_COLUMNS).order_by(Family.id),
-    "CELL": select(*CELL_COLUMNS).where(_HAS_LABEL),
-    "CELL_DATA": select(*CELL_COLUMNS, Cell.fingerprint, *_GF_COLUMNS).outerjoin(GeneratingFunction).where(_HAS_LABEL),
-    "RUNS": select(TermRun.first_index - Cell.cell_offset, TermRun.terms)
-    .join_from(TermRun, Cell)
-    .where(_HAS_LABEL, TermRun.first_index < Cell.cell_offset + bindparam("stop"))
-    .order_by(TermRun.first_index),
-    "RECURRENCE": select(*(getattr(Recurrence, field) for field in StoredRecurrence._fields))
-    .join_from(Recurrence, Cell)
-    .where(_HAS_LABEL),
-    "LINKS": select(*(getattr(CrossReference, field) for field in LinkRow._fields)).where(
-        CrossReference.source == bindparam("source")
-    ),
-    "DISPUTES": select(CrossReference.label, CrossReference.dispute).where(CrossReference.dispute.is_not(None)),
-    "HAS_CATALOGUE": select(exists(select(OeisListing.anumber))),
-    "DUMPS": select(*(getattr(OeisDump, field) for field in Dump._fields)),
-    "NAME": select(OeisName.name).where(OeisName.anumber == bindparam("anumber")),
-    "ENTRY": select(OeisEntry.text).where(OeisEntry.anumber == bindparam("anumber")),
-}
+
+def _given(name: str) -> ColumnElement[Any]:
+    return literal_column(f":{name}")
+
+
+def _given_list(name: str) -> Select[Any]:
+    return select(func.json_each(_given(name)).table_valued("value").c.value)
+
+
+def _settings(*names: str) -> dict[str, ColumnElement[Any]]:
+    return {name: _given(name) for name in names}
+
+
+def _columns(model: type[Base], fields: Sequence[str]) -> list[Any]:
+    return [getattr(model, field) for field in fields]
+
+
+def _add(model: type[Base], fields: Sequence[str] = ()) -> Insert:
+    """Insert a tuple of these fields or of all, in the order of the table's columns."""
+    return insert(model).values({field: literal_column("?") for field in fields or model.__table__.columns.keys()})
 
 
 def _put(model: type[Base], fields: Sequence[str] = ()) -> Insert:
-    """Insert or replace. It takes a tuple of these fields or of all, in the order of the table's columns."""
-    fields = fields or model.__table__.columns.keys()
-    return insert(model).prefix_with("OR REPLACE").values({field: bindparam(field) for field in fields})
+    """Insert or replace. For this, SQLite first copies each page that it may have to restore, so it is slower."""
+    return _add(model, fields).prefix_with("OR REPLACE")
 
 
-_LABELS = select(func.json_each(bindparam("labels")).table_valued("value").c.value)  # one parameter, a JSON list
-_HAS_SOURCE = CrossReference.source == bindparam("source")
-_LINKS_LABEL = CrossReference.label == bindparam("label")
+def _between(value: ColumnElement[Any], name: str) -> ColumnElement[bool]:
+    """Bound a parameter of a cell. A cell that lacks the parameter is within any bounds."""
+    return func.coalesce(value, _given(f"least_{name}")).between(_given(f"least_{name}"), _given(f"greatest_{name}"))
 
-WRITES: dict[str, ClauseElement] = {
-    "PUT_RUN": _put(Run),
-    "FINISH_RUN": update(Run).where(Run.id == bindparam("id")).values(finished_at=bindparam("finished_at")),
-    "FINGERPRINTS": select(Cell.label, Cell.id, Cell.fingerprint).where(Cell.label.in_(_LABELS)),
-    "LAST_CELL_ID": select(func.max(Cell.id)),
-    # New cells go in by plain inserts. For a REPLACE, SQLite first copies each page that it may have to restore.
-    "ADD_CELL": insert(Cell),
-    "ADD_GF": insert(GeneratingFunction),
-    "ADD_TERMS": insert(TermRun),
-    "FREE_GF_IDS": delete(GeneratingFunction).where(GeneratingFunction.sequence_id > bindparam("last_id")),
-    "FREE_TERMS_IDS": delete(TermRun).where(TermRun.sequence_id > bindparam("last_id")),
+
+_FAMILY_FIELDS = ("name", "definition", "cell_offset", "citation", "comment")
+_CELL_FIELDS = ("label", "family", "k", "q_numerator", "q_denominator", "term_count", "matched", "cell_offset")
+_CELLS = select(*_columns(GridCell, _CELL_FIELDS))
+_GF = _columns(GeneratingFunction, StoredGF._fields)
+_RECURRENCE = _columns(FoundRecurrence, StoredRecurrence._fields)
+_LISTINGS = select(*_columns(OeisListing, Listing._fields))
+
+_HAS_LABEL = GridCell.label == _given("label")
+_AMONG_LABELS = GridCell.label.in_(_given_list("labels"))
+_AMONG_FAMILIES = GridCell.family.in_(_given_list("families"))
+_HAS_SOURCE = CrossReference.source == _given("source")
+_LINKS_LABEL = CrossReference.label == _given("label")
+
+# These two are for order and rough bounds only. A cast of the text '3/2' reads its numerator.
+_Q = cast(GridCell.q_numerator, Float) / GridCell.q_denominator
+_K_DENOMINATOR = cast(func.substr(GridCell.k, func.instr(GridCell.k, "/") + 1), Float)
+_K = cast(GridCell.k, Float) / case((func.typeof(GridCell.k) == "text", _K_DENOMINATOR), else_=1)
+_IN_BOX = _CELLS.where(_between(_K, "k"), _between(_Q, "q"))
+_FITS = cast(GridCell.fingerprint, Text).bool_op("GLOB")
+_PATTERN = func.json_each(_given("patterns")).table_valued("value").c.value
+
+STATEMENTS: dict[str, ClauseElement] = {
+    # Families
+    "FAMILIES": select(*_columns(FamilyDefinition, _FAMILY_FIELDS)).order_by(FamilyDefinition.id),
+    "ADD_FAMILY": _add(FamilyDefinition, _FAMILY_FIELDS),
+    "SET_REMARKS": update(FamilyDefinition)
+    .where(FamilyDefinition.name == _given("name"))
+    .values(_settings("citation", "comment")),
+    "REMOVE_FAMILY": delete(FamilyDefinition).where(FamilyDefinition.name == _given("name")),
+    "REMOVE_CELLS_OF_FAMILY": delete(GridCell).where(GridCell.family == _given("name")),
+    "REMOVE_FAILURES_OF_FAMILY": delete(FailedCell).where(FailedCell.family == _given("name")),
+    "REMOVE_LINKS_OF_FAMILY": delete(CrossReference).where(
+        func.instr(CrossReference.label + ":", _given("name").concat(":")) == 1
+    ),
+    # Runs
+    "ALL_RUNS": select(Run).order_by(Run.id),
+    "ADD_RUN": _add(Run),
+    "FINISH_RUN": update(Run).where(Run.id == _given("id"), Run.finished_at.is_(None)).values(_settings("finished_at")),
+    # One cell
+    "CELL": _CELLS.where(_HAS_LABEL),
+    "CELL_DATA": _CELLS.add_columns(GridCell.fingerprint, *_GF).outerjoin(GeneratingFunction).where(_HAS_LABEL),
+    "TERM_RUNS": select(TermRun.first_index - GridCell.cell_offset, TermRun.terms)
+    .join_from(TermRun, GridCell)
+    .where(_HAS_LABEL, TermRun.first_index < GridCell.cell_offset + _given("stop"))
+    .order_by(TermRun.first_index),
+    "RECURRENCE": select(*_RECURRENCE).join_from(FoundRecurrence, GridCell).where(_HAS_LABEL),
+    "TERM_RUNS_BY_ID": select(TermRun.first_index, TermRun.run_id, TermRun.terms)
+    .where(TermRun.sequence_id == _given("id"))
+    .order_by(TermRun.first_index),
+    "GF_BY_ID": select(*_GF).where(GeneratingFunction.sequence_id == _given("id")),
+    # Many cells
+    "CELLS_IN_BOX": _IN_BOX.where(_AMONG_FAMILIES).order_by(GridCell.family, _K, _Q),
+    # A plain scan beats the index here. The first pattern stands alone, since a subquery for each row is slow.
+    "CELLS_THAT_FIT": _IN_BOX.where(
+        _FITS(_given("pattern")),
+        _given("families").is_(None) | _AMONG_FAMILIES,
+        ~exists(select(_PATTERN).where(~_FITS(_PATTERN)).correlate(GridCell)),
+    ).order_by(GridCell.family + "", _K, _Q),
+    "BEGINNINGS": _CELLS.add_columns(func.substr(GridCell.fingerprint, 1, _given("length"))),
+    "UNMATCHED": _CELLS.where(~GridCell.matched),
+    "TOTALS": select(func.count(), func.coalesce(func.sum(GridCell.term_count), 0)),
+    "CELL_COUNTS": select(GridCell.family, func.count()).group_by(GridCell.family),
+    "K_VALUES": select(GridCell.k).where(GridCell.family == _given("family"), GridCell.k.is_not(None)).distinct(),
+    "Q_VALUES": select(GridCell.q_numerator, GridCell.q_denominator)
+    .where(GridCell.family == _given("family"), GridCell.q_numerator.is_not(None))
+    .distinct(),
+    "FAILURES": select(FailedCell),
+    "CELL_ROWS": select(GridCell).order_by(GridCell.id),
+    "CELL_ROWS_BY_LABEL": select(GridCell).where(_AMONG_LABELS),
+    "LAST_CELL_ID": select(func.coalesce(func.max(GridCell.id), 0)),
+    # Changes to cells
+    "ADD_CELL": _add(GridCell),
+    "ADD_GF": _add(GeneratingFunction),
+    "ADD_TERMS": _add(TermRun),
     "PUT_GF": _put(GeneratingFunction),
     "PUT_TERMS": _put(TermRun),
-    "PUT_RECURRENCE": _put(Recurrence),
+    "PUT_RECURRENCE": _put(FoundRecurrence),
     "PUT_FAILURE": _put(FailedCell),
-    "LENGTHEN_CELL": update(Cell)
-    .where(Cell.id == bindparam("id"))
-    .values(term_count=bindparam("term_count"), fingerprint=bindparam("fingerprint")),
-    "REMOVE_CELLS": delete(Cell).where(Cell.label.in_(_LABELS)),
-    "REMOVE_FAILURES": delete(FailedCell).where(FailedCell.label.in_(_LABELS)),
-    "REMOVE_ORPHAN_GFS": delete(GeneratingFunction).where(GeneratingFunction.sequence_id.not_in(select(Cell.id))),
-    "REMOVE_ORPHAN_RECURRENCES": delete(Recurrence).where(Recurrence.sequence_id.not_in(select(Cell.id))),
-    "REMOVE_ORPHAN_TERMS": delete(TermRun).where(TermRun.sequence_id.not_in(select(Cell.id))),
+    "LENGTHEN_CELL": update(GridCell).where(GridCell.id == _given("id")).values(_settings("term_count", "fingerprint")),
+    "REMOVE_CELLS": delete(GridCell).where(_AMONG_LABELS),
+    "REMOVE_FAILURES": delete(FailedCell).where(FailedCell.label.in_(_given_list("labels"))),
+    "FREE_GF_IDS": delete(GeneratingFunction).where(GeneratingFunction.sequence_id > _given("last_id")),
+    "FREE_TERMS_IDS": delete(TermRun).where(TermRun.sequence_id > _given("last_id")),
+    "REMOVE_ORPHAN_GFS": delete(GeneratingFunction).where(GeneratingFunction.sequence_id.not_in(select(GridCell.id))),
+    "REMOVE_ORPHAN_RECURRENCES": delete(FoundRecurrence).where(FoundRecurrence.sequence_id.not_in(select(GridCell.id))),
+    "REMOVE_ORPHAN_TERMS": delete(TermRun).where(TermRun.sequence_id.not_in(select(GridCell.id))),
+    # Links
+    "LINKS": select(*_columns(CrossReference, LinkRow._fields)).where(_HAS_SOURCE),
+    "DISPUTES": select(CrossReference.label, CrossReference.dispute).where(CrossReference.dispute.is_not(None)),
     "PUT_LINK": _put(CrossReference, LinkRow._fields),
     "REMOVE_LINKS": delete(CrossReference).where(_HAS_SOURCE),
     "REMOVE_LINKS_OF_LABEL": delete(CrossReference).where(_HAS_SOURCE, _LINKS_LABEL),
-    "SET_DISPUTE": update(CrossReference).where(_HAS_SOURCE, _LINKS_LABEL).values(dispute=bindparam("dispute")),
-    "MARK_MATCHED": update(Cell).where(Cell.label.in_(_LABELS)).values(matched=true()),
-    "UNMARK_MATCHED": update(Cell).where(Cell.matched).values(matched=false()),
+    "SET_DISPUTE": update(CrossReference).where(_HAS_SOURCE, _LINKS_LABEL).values(_settings("dispute")),
+    "MARK_MATCHED": update(GridCell).where(_AMONG_LABELS).values(matched=True),
+    "UNMARK_MATCHED": update(GridCell).where(GridCell.matched).values(matched=False),
+    # The catalogue
+    "HAS_CATALOGUE": select(exists(select(OeisListing.anumber))),
+    "DUMPS": select(*_columns(OeisDump, Dump._fields)),
+    "NAMES": select(OeisName).where(OeisName.anumber.in_(_given_list("anumbers"))),
+    "ENTRY": select(OeisEntry.text).where(OeisEntry.anumber == _given("anumber")),
+    "ENTRY_NUMBERS": select(OeisEntry.anumber),
+    "LISTINGS_OF_ENTRY": _LISTINGS.where(OeisListing.anumber == _given("anumber")),
+    "LISTINGS_WITH_KEYS": _LISTINGS.where(OeisListing.key.in_(_given_list("keys"))),
+    "LISTINGS_WITHOUT_KEY": _LISTINGS.where(OeisListing.key.is_(None)),
+    "PUT_DUMP": _put(OeisDump),
+    "PUT_LISTING": _put(OeisListing),
+    "PUT_NAME": _put(OeisName),
+    "PUT_ENTRY": _put(OeisEntry),
+    "SET_DOWNLOAD": update(OeisDump).where(OeisDump.kind == _given("kind")).values(_settings("etag", "last_modified")),
+    "REMOVE_DUMP_LISTINGS": delete(OeisListing).where(OeisListing.source == "dump"),
+    "REMOVE_NAMES": delete(OeisName),
 }
 
 
 def compiled_module() -> str:
-    """The text of compiled.py."""
+    """Return the text of compiled.py."""
     text = _HEADER
-    for name, statement in (LOOKUPS | WRITES).items():
-        style = "qmark" if isinstance(statement, Insert) else "named"  # rows go in quicker as tuples
-        sql = str(statement.compile(dialect=sqlite.dialect(paramstyle=style)))
+    for name, statement in STATEMENTS.items():
+        sql = str(statement.compile(dialect=sqlite.dialect(), compile_kwargs={"literal_binds": True}))
         lines = "\n".join(line.rstrip() for line in sql.splitlines())
         text += f'{name} = """\n{lines}\n"""\n'
-    schema = ";\n\n".join(_schema())
+    schema = ";\n\n".join(schema_statements())
     return f'{text}SCHEMA = """\n{schema}\n"""\n'
-
-
-def _schema() -> list[str]:
-    """The statements that turn an empty file into what the migrations make of one."""
-    from alembic.command import upgrade
-
-    engine = create_engine("sqlite://")
-    with engine.begin() as connection:
-        upgrade(alembic_config(connection), "head")
-        run = connection.exec_driver_sql
-        creations = run("SELECT sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY type != 'table', rowid").scalars()
-        statements = [
-            *("\n".join(line.rstrip().expandtabs(4) for line in sql.splitlines()) for sql in creations),
-            f"INSERT INTO alembic_version VALUES ('{run('SELECT version_num FROM alembic_version').scalar()}')",
-            f"PRAGMA application_id = {run('PRAGMA application_id').scalar()}",
-        ]
-    engine.dispose()
-    return statements
 
 
 if __name__ == "__main__":

@@ -4,65 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from .catalogue import Catalogue
 from .cell_writer import CellWriter
+from .cells import Cells
 from .connection import File
 from .driver import Driver
 from .errors import DatabaseError, NoRoom
-from .links import Links
+from .families import FamilyWriter
+from .links import LinkWriter
 from .lookups import Lookups
 from .paths import target_of
 from .permissions import is_writable
 from .schema import REVISIONS, migrate, revision_of
+from .transfer import Transfer
 from .upgraded_copy import UpgradedCopy
-
-if TYPE_CHECKING:
-    from .catalogue import Catalogue
-    from .cells import Cells
-    from .families import FamilyTable
-    from .transfer import Transfer
 
 _LOG_BYTES = 32_000_000  # the log is folded into the file at this size; each fold waits twice for the disk
 
 
 class Tables:
-    """The queries, within one transaction. Those that need SQLAlchemy import it on first use."""
+    """The queries, within one transaction."""
 
     def __init__(self, driver: Driver) -> None:
         self._driver = driver
         self.lookups = Lookups(driver)
+        self.cells = Cells(driver)
+        self.catalogue = Catalogue(driver)
+        self.families = FamilyWriter(driver)
         self.cell_writer = CellWriter(driver)
-        self.links = Links(driver)
-
-    @cached_property
-    def families(self) -> FamilyTable:
-        from .families import FamilyTable
-
-        return FamilyTable(self._driver.alchemy)
-
-    @cached_property
-    def cells(self) -> Cells:
-        from .cells import Cells
-
-        return Cells(self._driver.alchemy)
-
-    @cached_property
-    def catalogue(self) -> Catalogue:
-        from .catalogue import Catalogue
-
-        return Catalogue(self._driver.alchemy, self.lookups)
-
-    @cached_property
-    def transfer(self) -> Transfer:
-        from .transfer import Transfer
-
-        return Transfer(self._driver.alchemy)
+        self.links = LinkWriter(driver)
+        self.transfer = Transfer(driver)
 
     def integrity_faults(self) -> list[str]:
-        """What SQLite's own checks find."""
+        """Return what SQLite's own checks find."""
         run = self._driver.execute
         faults = [line for (line,) in run("PRAGMA integrity_check") if line != "ok"]
         orphans = {(table, parent) for table, _, parent, _ in run("PRAGMA foreign_key_check")}
@@ -78,7 +54,7 @@ class Store:
 
     @classmethod
     def to_read(cls, path: Path) -> Store | None:
-        """None if there is no database; none is created."""
+        """Open the database, upgraded if need be. If there is none, return None and create nothing."""
         revision = revision_of(path)
         if revision is None:
             return None
@@ -93,12 +69,12 @@ class Store:
 
     @classmethod
     def to_read_untouched(cls, path: Path) -> Store | None:
-        """As `to_read`, but the file keeps every byte: it is not upgraded, and no leftover log is folded into it."""
+        """Open the database so that it keeps every byte: it is not upgraded, and no log is folded into it."""
         return None if revision_of(path) is None else cls(UpgradedCopy(path))
 
     @classmethod
     def to_write(cls, path: Path) -> Store:
-        """The database is created or upgraded if need be."""
+        """Open the database, which is created or upgraded if need be."""
         if not target_of(path).parent.is_dir():
             raise DatabaseError(f"{path} cannot be created: the folder {path.parent} does not exist.")
         if revision_of(path) != REVISIONS[-1]:
@@ -113,17 +89,18 @@ class Store:
         return cls(file)
 
     def close(self) -> None:
+        """Close the file, and remove any temporary copy of it."""
         self._file.close()
 
     @contextmanager
     def reading(self) -> Generator[Tables]:
-        """The tables as they are now, whatever is written meanwhile."""
+        """Give the tables as they are now, whatever is written meanwhile."""
         with self._file.reading() as driver:
             yield Tables(driver)
 
     @contextmanager
     def writing(self) -> Generator[Tables]:
-        """The tables, for one change that is made whole or not at all."""
+        """Give the tables for one change that is made whole or not at all."""
         assert isinstance(self._file, File), "the store was opened to read"
         with self._file.writing() as driver:
             yield Tables(driver)

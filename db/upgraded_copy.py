@@ -1,4 +1,4 @@
-"""Reading a database of an older revision that cannot be upgraded, or must not be."""
+"""A stand-in for a database of an older revision that cannot be upgraded, or must not be."""
 
 from collections.abc import Generator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -32,7 +32,7 @@ class UpgradedCopy:
 
     @contextmanager
     def reading(self) -> Generator[Driver]:
-        """One consistent snapshot."""
+        """Give a connection that sees one consistent snapshot."""
         with ExitStack() as snapshot:
             with self._lock:
                 stamps = self._present_stamps()
@@ -46,7 +46,7 @@ class UpgradedCopy:
         return stamp_of(self.path), stamp_of(log_of(self.path))
 
     def _open(self) -> File:
-        """A file at the present revision, in place of the last one. The owner may have upgraded the original."""
+        """Open a file at the present revision, in place of the last one. The owner may have upgraded the original."""
         with ExitStack() as cleanup:
             if revision_of(self.path) == REVISIONS[-1]:
                 file = cleanup.enter_context(closing(File(self.path, "probe")))

@@ -27,7 +27,7 @@ def fetch(db: PathLike | None, base_url: str, force: bool, progress: Progress) -
     """Both dumps are downloaded before either is imported. The report is empty if neither has changed."""
     check_base_url(base_url)
     with reading(db) as registry:
-        earlier = registry.tables.lookups.dumps() if registry.tables and not force else {}
+        earlier = registry.tables.catalogue.dumps() if registry.tables and not force else {}
     urls = {kind: f"{base_url.rstrip('/')}/{kind}.gz" for kind in _DUMPS}
     with temporary_folder() as folder:
         downloads: dict[str, Download] = {}

@@ -21,11 +21,10 @@ from ..families.ranges import Value
 from ..families.selection import stored_in
 from ..oeis.catalogue.recording import record_links
 from ..progress import Progress
-from ..workers.tasks import InOrder, job_count, open_workers
-from .compute import compute
-from .disk import require_space
+from ..workers.tasks import job_count
+from .compute import computing
 from .estimate import Estimate, estimate
-from .plan import Column, Wanted, plan
+from .plan import Column, Wanted, plan, require_space
 from .storing import Tally, store_results
 
 DEFAULT_TERMS = 100
@@ -58,14 +57,14 @@ def _require_limits(grid: Grid, terms: int) -> None:
 
 
 def _stored_cells(path: Path, grid: Grid) -> Iterator[StoredCell]:
-    """Those of the grid."""
+    """Stream the cells of the grid that are stored."""
     if store := Store.to_read(path):
         with closing(store), store.reading() as tables:
             yield from stored_in(tables, grid)
 
 
-def missing(path: Path, grid: Grid, terms: int) -> Iterator[Column]:
-    """Column by column, the terms that the database lacks."""
+def _missing(path: Path, grid: Grid, terms: int) -> Iterator[Column]:
+    """Find the terms that the database lacks, column by column."""
     _require_limits(grid, terms)
     stored: defaultdict[tuple[str, Fraction | None], dict[Value | None, int]] = defaultdict(dict)
     for cell in _stored_cells(path, grid):
@@ -99,16 +98,15 @@ def dry_run(path: Path, grid: Grid, terms: int, jobs: int | None) -> DryRun:
 def build(
     path: Path, grid: Grid, terms: int, jobs: int | None, scheduler: str | None, progress: Progress
 ) -> BuildSummary:
+    """Compute and store what is missing of the grid, and match the new cells against the catalogue."""
     started = time.monotonic()
     jobs = job_count(jobs)
-    tasks = plan(missing(path, grid, terms), free_bytes(path))
-    with open_workers(jobs, len(tasks), sum(task.work for task in tasks), scheduler) as workers:
-        results = InOrder(workers, compute, tasks, lambda task: task.size)
-        with closing(Store.to_write(path)) as store:
-            tally = Tally()
-            if tasks:
-                tally = store_results(store, results, tasks, f"build {grid} --terms {terms}", progress)
-            record_links(store, progress)
+    tasks = plan(_missing(path, grid, terms), free_bytes(path))
+    tally = Tally()
+    with computing(tasks, jobs, scheduler) as results, closing(Store.to_write(path)) as store:
+        if tasks:
+            tally = store_results(store, results, tasks, f"build {grid} --terms {terms}", progress)
+        record_links(store, progress)
     added, extended = len(tally.added), len(tally.extended)
     unchanged = grid.require_size() - added - extended - len(tally.failures)
     summary = BuildSummary(added, extended, unchanged, time.monotonic() - started)
@@ -117,7 +115,7 @@ def build(
 
 
 def parse_request(request: str, known: Families) -> tuple[Grid, int]:
-    """The grid and the number of terms in the request that `build` records with its run."""
+    """Read the grid and the number of terms from the request that `build` records with its run."""
     words = request.split()[1:]
     options = dict(zip(words[::2], words[1::2]))
     grid = Grid.parse(options["--family"], options.get("--k"), options.get("--q"), known)

@@ -1,12 +1,11 @@
 """Why another database cannot be merged into this one. Nothing here writes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING
 
-from ...db.records import StoredFamily
+from ...db.records import CellRow, StoredFamily
+from ...db.store import Tables
+from ...db.transfer import Transfer
 from ..errors import InputError, SeqgridError, excerpt
 from ..families.family import Family
 from ..families.labels import as_anumber, quoted
@@ -15,10 +14,6 @@ from ..oeis.catalogue.matching import Listed, contradiction
 from ..oeis.links import ASSIGNED, Link
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
-
-if TYPE_CHECKING:
-    from ...db.store import Tables
-    from ...db.transfer import CellRow, Transfer
 
 _MOST_CLASHES = 10
 
@@ -55,7 +50,7 @@ def unfit_text(other: Tables) -> Iterator[str]:
 
 
 def damage(other: Tables, progress: Progress) -> Iterator[str]:
-    """What is wrong with the form of the other database. Whether its terms are right is for `verify` to say."""
+    """Find what is wrong with the form of the other database. Whether its terms are right is for `verify` to say."""
     for fault in other.integrity_faults():
         yield f"It is damaged: {fault}. Run `seqgrid verify` on it."
     known = {family.name for family in Registry(other).families.all}
@@ -71,7 +66,7 @@ def damage(other: Tables, progress: Progress) -> Iterator[str]:
 
 
 def family_clashes(here: Registry, other: Registry) -> Iterator[str]:
-    """Names that the two databases define differently."""
+    """Find the names that the two databases define differently."""
     for theirs in other.families.defined.values():
         mine = here.families.get(theirs.name)
         if mine and mine.definition != theirs.definition:
@@ -82,12 +77,12 @@ def family_clashes(here: Registry, other: Registry) -> Iterator[str]:
 
 
 def assignments(registry: Registry) -> list[Link]:
-    """The A-numbers that the user of a database has assigned."""
+    """Return the A-numbers that the user of a database has assigned."""
     return [link for link in registry.claimed.values() if link.source in ASSIGNED]
 
 
 def assignment_clashes(here: Registry, other: Registry) -> Iterator[str]:
-    """A-numbers that would get two labels, labels that would get two A-numbers, and links that a catalogue denies."""
+    """Find A-numbers that would get two labels, labels that would get two, and links that a catalogue denies."""
     by_label = {str(link.label): link for link in here.claimed.values()}
     by_anumber = {link.anumber: link for link in here.claimed.values()}
     for theirs in assignments(other):
@@ -115,10 +110,10 @@ def _objection(here: Registry, other: Registry, link: Link) -> str | None:
 
 
 def cell_clashes(here: Tables, other: Tables, progress: Progress) -> Iterator[str]:
-    """Cells that both have, with different terms or g.f.s. One of the two copies is then damaged."""
+    """Find cells that both have, with different terms or g.f.s. One of the two copies is then damaged."""
     done, total = 0, other.cells.totals()[0]
     for batch in other.transfer.batches():
-        common = here.transfer.namesakes(batch)
+        common = here.transfer.rows([cell.label for cell in batch])
         for theirs in batch:
             if theirs.label not in common:
                 continue

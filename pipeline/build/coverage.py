@@ -1,16 +1,14 @@
 """Which rectangles of the grid are stored, and which are missing: between them, or from an unfinished build."""
 
-from __future__ import annotations
-
 import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ...db.records import Box
+from ...db.records import Box, StoredRun
 from ..errors import InputError
 from ..families.family import Family
 from ..families.grid import Grid
@@ -19,9 +17,6 @@ from ..families.labels import parse_label
 from ..families.ranges import Range, Value
 from ..oeis.registry import Registry
 from .builder import DEFAULT_TERMS, parse_request
-
-if TYPE_CHECKING:
-    from ...db.store import Tables
 
 _Stretch = tuple[Fraction, Fraction]
 _Columns = dict[Fraction | None, dict[Value | None, float]]
@@ -40,7 +35,7 @@ class _Strip(NamedTuple):
 
 
 def status_of(registry: Registry, path: Path, db_option: str | None) -> dict[str, Any]:
-    """What `status --json` prints. `db_option` is repeated in the commands that fill the gaps."""
+    """Return what `status --json` prints. `db_option` is repeated in the commands that fill the gaps."""
     assert registry.tables
     cells, dump, families = registry.tables.cells, registry.dump, registry.families
     sequences, terms = cells.totals()
@@ -54,7 +49,9 @@ def status_of(registry: Registry, path: Path, db_option: str | None) -> dict[str
         failed = parse_label(failure.label, families).cell
         stored[failed.family].setdefault(failed.q, {})[failed.k] = _HOPELESS
     suffix = f" --db {shlex.quote(db_option)}" if db_option else ""
-    gaps = _gaps(registry.tables, families, stored)
+    runs = cells.runs()
+    gaps = _gaps(runs, families, stored)
+    last_run = {key: value for key, value in runs[-1]._asdict().items() if key != "id"} if runs else None
     dump_facts = None if dump is None else {"date": dump.date, "entries": dump.entries}
     return {
         "database": str(path),
@@ -66,20 +63,21 @@ def status_of(registry: Registry, path: Path, db_option: str | None) -> dict[str
         "failures": [failure._asdict() for failure in failures],
         "oeis_dump": dump_facts,
         "oeis_dump_is_partial": dump is not None and dump.is_partial,
-        "last_run": cells.last_run(),
+        "last_run": last_run,
     }
 
 
 def _describe(grid: Grid, terms: int) -> dict[str, Any]:
-    """A rectangle as JSON."""
+    """Write a rectangle as JSON."""
     k, q = (None if values is None else str(values) for values in (grid.k, grid.q))
     return {"family": ",".join(map(str, grid.families)), "k": k, "q": q, "terms": terms}
 
 
-def _gaps(tables: Tables, families: Families, stored: dict[Family, _Columns]) -> Iterator[tuple[Grid, str]]:
-    """Each missing rectangle, with the request that builds it."""
+def _gaps(runs: list[StoredRun], families: Families, stored: dict[Family, _Columns]) -> Iterator[tuple[Grid, str]]:
+    """Find each missing rectangle, with the request that builds it."""
     unfinished: list[Grid] = []
-    for request in tables.cells.unfinished_builds():
+    stopped = [run.request for run in runs if run.request.startswith("build ") and not run.finished_at]
+    for request in dict.fromkeys(stopped):
         try:
             grid, terms = parse_request(request, families)
             grid.require_size()
@@ -95,7 +93,7 @@ def _gaps(tables: Tables, families: Families, stored: dict[Family, _Columns]) ->
 
 
 def _covers(grid: Grid, strip: _Strip) -> bool:
-    """Whether every cell of the strip is in the grid."""
+    """Say whether every cell of the strip is in the grid."""
     has_ks = strip.ks is None or (grid.k is not None and grid.k.covers(strip.ks))
     has_qs = strip.qs is None or (grid.q is not None and grid.q.covers(Range((strip.qs,))))
     return strip.family in grid.families and has_ks and has_qs
@@ -116,12 +114,12 @@ def _rectangles(strips: Iterable[_Strip]) -> list[tuple[Grid, int]]:
 
 
 def _strip(family: Family, ks: Iterable[Value | None], q: Fraction | None, terms: int = 0) -> _Strip:
-    """The strip of these ascending values of k in one column."""
+    """Make the strip of these ascending values of k in one column."""
     return _Strip(family, _range(ks), _point(q), terms)
 
 
 def _stored_strips(stored: dict[Family, _Columns]) -> Iterator[_Strip]:
-    """For each column, one strip for each number of terms that its cells have."""
+    """Give each column one strip for each number of terms that its cells have."""
     for family, columns in stored.items():
         for q in sorted(columns, key=lambda q: q or 0):
             column = columns[q]
@@ -130,7 +128,7 @@ def _stored_strips(stored: dict[Family, _Columns]) -> Iterator[_Strip]:
 
 
 def _unreached_strips(stored: dict[Family, _Columns], grid: Grid, terms: int) -> Iterator[_Strip]:
-    """The cells of a build that are absent, or have fewer terms than it asked for."""
+    """Find the cells of a build that are absent, or have fewer terms than it asked for."""
     for family, q, ks in grid.columns():
         column = stored.get(family, {}).get(q, {})
         if short := [k for k in ks if column.get(k, 0) < terms]:
@@ -138,7 +136,7 @@ def _unreached_strips(stored: dict[Family, _Columns], grid: Grid, terms: int) ->
 
 
 def _strips_between(family: Family, columns: _Columns) -> Iterator[_Strip]:
-    """What is absent from the box around the family's cells with whole k and q."""
+    """Find what is absent from the box around the family's cells with whole k and q."""
     whole = {q: column for q, column in columns.items() if q is None or q.denominator == 1}
     # A failed cell fills its place in the box, but does not widen it.
     corners = [(k, q) for q, column in whole.items() for k, terms in column.items() if terms != _HOPELESS]
@@ -162,18 +160,18 @@ def _strips_between(family: Family, columns: _Columns) -> Iterator[_Strip]:
 
 
 def _point(q: Fraction | None) -> _Stretch | None:
-    """The stretch that holds just this q."""
+    """Return the stretch that holds just this q."""
     return None if q is None else (q, q)
 
 
 def _span(ks: Iterable[Value | None]) -> _Stretch | None:
-    """From the least whole k to the greatest."""
+    """Return the stretch from the least whole k to the greatest."""
     whole = [k for k in ks if isinstance(k, int)]
     return (Fraction(min(whole)), Fraction(max(whole))) if whole else None
 
 
 def _absent(span: _Stretch, ks: Iterable[Value | None]) -> Range | None:
-    """The whole numbers of the span that are not among the ks, without going through the span."""
+    """Find the whole numbers of the span that are not among the ks, without going through the span."""
     first, last = map(int, span)
     fences = [first - 1, *sorted(k for k in ks if isinstance(k, int) and first <= k <= last), last + 1]
     holes = [(Fraction(before + 1), Fraction(after - 1)) for before, after in pairwise(fences) if after > before + 1]
@@ -181,7 +179,7 @@ def _absent(span: _Stretch, ks: Iterable[Value | None]) -> Range | None:
 
 
 def _range(ascending: Iterable[Value | None]) -> Range | None:
-    """As Range.of, but without making a fraction of every value."""
+    """Join the values into a range, without making a fraction of every value."""
     stretches: list[list[Value]] = []
     for k in ascending:
         if k is None:

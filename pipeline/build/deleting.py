@@ -1,19 +1,13 @@
-"""Delete a selection of cells. Families, assignments and the catalogue stay."""
-
-from __future__ import annotations
+"""The deletion of a selection of cells. Families, assignments and the catalogue stay."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from ...db.store import Tables
 from ..families.grid import Grid
 from ..families.known import Families
 from ..families.labels import parse_label
 from ..families.selection import stored_in
-
-if TYPE_CHECKING:
-    from ...db.store import Tables
-
-_BATCH_LABELS = 500  # old versions of SQLite take 999 parameters
 
 
 class Deletion(NamedTuple):
@@ -25,7 +19,7 @@ class Deletion(NamedTuple):
 
 
 def deletion_of(tables: Tables, grid: Grid) -> Deletion:
-    """What deleting the selection would remove."""
+    """Find what deleting the selection would remove."""
     found = Deletion([], [], Counter())
     for stored in stored_in(tables, grid):
         found.cells.append(stored.label)
@@ -41,8 +35,6 @@ def deletion_of(tables: Tables, grid: Grid) -> Deletion:
 def delete(tables: Tables, deletion: Deletion) -> None:
     """Remove just those labels, so that a cell which was built after the user agreed is kept."""
     labels = [*deletion.cells, *deletion.failures]
-    for start in range(0, len(labels), _BATCH_LABELS):
-        batch = labels[start : start + _BATCH_LABELS]
-        tables.links.remove_matches(batch)
-        tables.cell_writer.forget_failures(batch)
-        tables.cell_writer.remove(batch)
+    tables.links.remove_matches(labels)
+    tables.cell_writer.forget_failures(labels)
+    tables.cell_writer.remove(labels)

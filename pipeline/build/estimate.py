@@ -22,6 +22,8 @@ _START_SECONDS = 0.4  # the imports, and starting the workers
 
 
 class Estimate(NamedTuple):
+    """What a build would compute and store. The number of cells is exact, and the rest is rough."""
+
     cells: int
     bytes: int
     seconds: float
@@ -40,9 +42,11 @@ class _Axis:
         self._stretches = values.stretches if values else ()
 
     def length(self, part: int) -> int:
+        """Count the values in a part."""
         return self._start(part + 1) - self._start(part)
 
     def middle(self, part: int) -> Fraction | None:
+        """Return the value that stands for a part."""
         position = self._start(part) + self.length(part) // 2
         for first, last in self._stretches:
             if position <= last - first:
@@ -51,6 +55,7 @@ class _Axis:
         return None
 
     def part_of(self, value: Value | None) -> int:
+        """Return the part that holds the value."""
         if value is None:
             return 0
         position = 0
@@ -74,7 +79,7 @@ class _Block(NamedTuple):
 
 
 def estimate(grid: Grid, terms: int, stored: Iterable[StoredCell], jobs: int) -> Estimate:
-    """`stored` is what the database already has of the grid. The number of cells is exact."""
+    """Estimate a build of the grid, of which the database already has the cells in `stored`."""
     by_family: defaultdict[str, list[StoredCell]] = defaultdict(list)
     for cell in stored:
         by_family[cell.family].append(cell)
@@ -93,7 +98,7 @@ def estimate(grid: Grid, terms: int, stored: Iterable[StoredCell], jobs: int) ->
 
 
 def _blocks(grid: Grid, family: Family, terms: int, stored: list[StoredCell]) -> Iterator[_Block]:
-    """The cells of the family that have too few terms."""
+    """Gather the cells of the family that have too few terms into blocks."""
     ks = _Axis(grid.k if "k" in family.parameters else None)
     qs = _Axis(grid.q if "q" in family.parameters else None)
     k_parts = {k: ks.part_of(k) for k in {cell.k for cell in stored}}

@@ -1,11 +1,9 @@
 """The invariants of stored links: each still says what the package or the catalogue says."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...db.records import LinkRow
+from ...db.store import Tables
 from ..errors import InputError
 from ..families.checking import Fault
 from ..families.grid import Grid
@@ -14,21 +12,17 @@ from ..families.labels import parse_label, quoted
 from ..oeis.catalogue.matching import Listed, contradiction
 from ..oeis.links import ALLOCATED, ASSIGNED, MATCHED, SHIPPED, Link, shipped_links
 
-if TYPE_CHECKING:
-    from ...db.store import Tables
-
 
 def check_links(tables: Tables, families: Families, grid: Grid) -> tuple[int, list[Fault]]:
-    """How many links were checked, and their faults."""
+    """Check the links of the grid, and return how many they are and their faults."""
     shipped = {link.to_row() for link in shipped_links()}
     checked, faults = 0, list[Fault]()
     for row in tables.lookups.links(SHIPPED, MATCHED, *ASSIGNED):
         try:
             link = Link.from_row(row, parse_label(row.label, families))
         except InputError:
-            faults.append(
-                Fault(row.label, "links", f"the {row.source} link to {row.anumber} has no label that is known")
-            )
+            detail = f"the {row.source} link to {row.anumber} has no label that is known"
+            faults.append(Fault(row.label, "links", detail))
             continue
         label = link.label
         if label.kind != "cell" or grid.holds(label.family.name, label.cell.k, label.cell.q):

@@ -1,21 +1,18 @@
-"""Add to one database what another has built, proved and assigned.
+"""A merge, which adds to one database what another has built, proved and assigned.
 
 Each step takes only what is still lacking, in transactions of its own, so a merge that was stopped can be repeated.
 """
 
-from __future__ import annotations
-
+from collections import Counter
 from importlib.metadata import version
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from ...db.store import Store, Tables
 from ..oeis.catalogue.recording import record_links
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 from .clashes import assignment_clashes, assignments, cell_clashes, family_clashes, refuse_any, vetted
 from .storing import require_unchanged
-
-if TYPE_CHECKING:
-    from ...db.store import Store, Tables
 
 
 class MergeSummary(NamedTuple):
@@ -51,18 +48,12 @@ def merge(store: Store, other: Tables, other_name: str, progress: Progress) -> M
         run_ids = tables.transfer.copy_runs(other.transfer)
         run_id = tables.cell_writer.start_run(version("seqgrid"), f"merge {other_name}")
         defined = {Registry(tables).families[name] for name in theirs.families.defined}
-    added = extended = recurrences = done = 0
-    total = other.cells.totals()[0]
+    counts = Counter[str]()
+    done, total = 0, other.cells.totals()[0]
     for batch in other.transfer.batches():
         with store.writing() as tables:
             require_unchanged(tables, defined)
-            here = tables.transfer.namesakes(batch)
-            grown = [cell for cell in batch if cell.label not in here or here[cell.label].term_count < cell.term_count]
-            tables.cell_writer.forget_failures([cell.label for cell in grown])
-            copied = tables.transfer.copy_cells(other.transfer, batch, run_ids)
-        added += copied.added
-        extended += copied.extended
-        recurrences += copied.recurrences
+            counts += tables.transfer.copy_cells(other.transfer, batch, run_ids)
         done += len(batch)
         progress(Step("merging", done, total))
     with store.writing() as tables:
@@ -71,11 +62,12 @@ def merge(store: Store, other: Tables, other_name: str, progress: Progress) -> M
     record_links(store, progress)
     with store.writing() as tables:
         tables.cell_writer.finish_run(run_id)
-    return MergeSummary(added, extended, total - added - extended, families, recurrences, assigned)
+    added, extended = counts["added"], counts["extended"]
+    return MergeSummary(added, extended, total - added - extended, families, counts["recurrences"], assigned)
 
 
 def _copy_families(tables: Tables, other: Tables) -> int:
-    """Returns how many are new. One that both have keeps its remarks, and gains those that it lacks."""
+    """Return how many are new. One that both have keeps its remarks, and gains those that it lacks."""
     known = {family.name: family for family in tables.lookups.families()}
     added = 0
     for theirs in map(vetted, other.lookups.families()):
@@ -88,7 +80,7 @@ def _copy_families(tables: Tables, other: Tables) -> int:
 
 
 def _copy_assignments(tables: Tables, other: Registry) -> int:
-    """Returns how many are new."""
+    """Copy the A-numbers of labels that have none here, and return how many those are."""
     linked = {str(label) for label in Registry(tables).claimed}
     rows = [link.to_row() for link in assignments(other) if str(link.label) not in linked]
     tables.links.add(rows)

@@ -9,12 +9,13 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
+from ...db.disk import size_text
 from ...db.records import RUN_LENGTH
 from .. import limits
+from ..errors import InputError
 from ..families.family import Family
 from ..families.ranges import Value
 from ..families.sizes import Sizes
-from .disk import require_space
 
 _TASK_BYTES = 4_000_000  # a few hundredths of a second: a kill loses little, and a transaction's fixed cost is small
 _TALL_TASK_BYTES = 32_000_000  # the most that a worker holds at once
@@ -48,7 +49,9 @@ class Segment(NamedTuple):
 
 
 @dataclass
-class Task:
+class BuildTask:
+    """What one worker computes in one go."""
+
     segments: list[Segment] = field(default_factory=list[Segment])
     size: int = 0
     """Bytes to store."""
@@ -56,11 +59,18 @@ class Task:
 
     @property
     def ends_a_cell(self) -> bool:
+        """Whether every cell is whole once this task is stored."""
         return self.segments[-1].is_last
 
 
+def require_space(size: int, free: float) -> None:
+    """Refuse a job that would fill the disk."""
+    if size > free:
+        raise InputError(f"This needs more than the {size_text(free)} that are free on the disk. Ask for less.")
+
+
 def cell_cost(sizes: Sizes, wanted: Wanted, height: int) -> tuple[int, int]:
-    """The bytes and the work of one cell in a column of this height, with its share in starting its task."""
+    """Return the bytes and the work of one cell in a column of this height, with its share in starting its task."""
     k, start, stop = wanted
     size = _bytes_to_store(sizes, wanted)
     if sizes.terms(k, 0, stop) > _TASK_BYTES:
@@ -77,12 +87,12 @@ def _bytes_to_store(sizes: Sizes, wanted: Wanted) -> int:
 
 
 def _room(sizes: Sizes, k: Value | None) -> int:
-    """The most work in a task that reaches this k. It grows with the cost of starting there."""
+    """Return the most work in a task that reaches this k. It grows with the cost of starting there."""
     return min(max(_TASK_BYTES, _CELLS_PER_START * sizes.gf(k)), _TALL_TASK_BYTES)
 
 
-def split(columns: Iterable[Column], free: float = inf) -> Iterator[Task]:
-    """Tasks of one segment each. Refuses as soon as the running total passes the `free` bytes.
+def _split(columns: Iterable[Column], free: float = inf) -> Iterator[BuildTask]:
+    """Make tasks of one segment each, and refuse as soon as the running total passes the `free` bytes.
 
     A transaction is written to SQLite's log and then to the file, so the largest one needs its room twice.
     """
@@ -98,10 +108,10 @@ def split(columns: Iterable[Column], free: float = inf) -> Iterator[Task]:
             yield part
 
 
-def plan(columns: Iterable[Column], free: float = inf) -> list[Task]:
-    """The same, with small tasks joined."""
-    tasks: list[Task] = []
-    for part in split(columns, free):
+def plan(columns: Iterable[Column], free: float = inf) -> list[BuildTask]:
+    """Cut the columns into tasks, and join those that are small."""
+    tasks: list[BuildTask] = []
+    for part in _split(columns, free):
         if tasks and tasks[-1].work + part.work <= _TASK_BYTES and tasks[-1].ends_a_cell:
             tasks[-1].segments += part.segments
             tasks[-1].size += part.size
@@ -111,15 +121,16 @@ def plan(columns: Iterable[Column], free: float = inf) -> list[Task]:
     return tasks
 
 
-def _split_column(family: Family, q: Fraction | None, wanted: Iterable[Wanted]) -> Iterator[Task]:
+def _split_column(family: Family, q: Fraction | None, wanted: Iterable[Wanted]) -> Iterator[BuildTask]:
+    """Gather neighbouring cells that want the same terms, until a task is full. A long cell goes alone."""
     sizes = family.sizes(q)
-    task, held = Task(), 0
+    task, held = BuildTask(), 0
     for k, start, stop in wanted:
         work, room = sizes.column_work(k, stop), _room(sizes, k)
         last = task.segments[0] if task.segments else None
         if last and (held + work > room or (last.start, last.stop) != (start, stop)):
             yield task
-            task, held = Task(), 0
+            task, held = BuildTask(), 0
         if sizes.terms(k, 0, stop) > _TASK_BYTES:
             yield from _split_cell(Segment(family, q, [k], start, stop), sizes)
             continue
@@ -134,10 +145,11 @@ def _split_column(family: Family, q: Fraction | None, wanted: Iterable[Wanted]) 
         yield task
 
 
-def _split_cell(cell: Segment, sizes: Sizes) -> Iterator[Task]:
+def _split_cell(cell: Segment, sizes: Sizes) -> Iterator[BuildTask]:
+    """Cut one long cell into runs of terms."""
     [k], start = cell.ks, cell.start
     if sizes.term(k, cell.stop - 1) > limits.TERM_DIGITS:
-        yield Task([cell])  # in one piece it is refused at once, and takes no room
+        yield BuildTask([cell])  # in one piece it is refused at once, and takes no room
         return
     while start < cell.stop:
         count = max(1, int(_TASK_BYTES / sizes.term(k, start + 1)))
@@ -151,5 +163,5 @@ def _split_cell(cell: Segment, sizes: Sizes) -> Iterator[Task]:
             size += sizes.gf(k)
         if start == cell.start:
             work += sizes.start_work(k)
-        yield Task([cell._replace(start=start, stop=stop, is_last=stop == cell.stop)], size, work)
+        yield BuildTask([cell._replace(start=start, stop=stop, is_last=stop == cell.stop)], size, work)
         start = stop

@@ -1,20 +1,15 @@
-"""Store what the workers have computed, from this one process."""
+"""The one writer of a build, which stores what the workers have computed."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
-from ...db.records import Failure, Piece
+from ...db.records import CellPiece, Failure
+from ...db.store import Store, Tables
 from ..errors import SeqgridError
 from ..families.family import Family
 from ..progress import Progress, Step
-from .plan import Task
-
-if TYPE_CHECKING:
-    from ...db.store import Store, Tables
+from .compute import Outcomes
+from .plan import BuildTask
 
 
 @dataclass
@@ -27,14 +22,9 @@ class Tally:
 
 
 def store_results(
-    store: Store,
-    results: Iterator[tuple[Task, list[Piece | Failure]]],
-    tasks: list[Task],
-    request: str,
-    progress: Progress,
-    replace: bool = False,
+    store: Store, results: Outcomes, tasks: list[BuildTask], request: str, progress: Progress, replace: bool = False
 ) -> Tally:
-    """One transaction a task, held open across the tasks of a long cell: a cell is whole or not there."""
+    """Store each task in a transaction. It stays open across the tasks of a long cell, which is whole or absent."""
     with store.writing() as tables:
         run_id = tables.cell_writer.start_run(version("seqgrid"), request)
     tally, done, total = Tally(), 0, sum(task.size for task in tasks)
@@ -53,10 +43,10 @@ def store_results(
 
 
 def _store(
-    tables: Tables, task: Task, outcomes: list[Piece | Failure], run_id: int, tally: Tally, replace: bool
+    tables: Tables, task: BuildTask, outcomes: list[CellPiece | Failure], run_id: int, tally: Tally, replace: bool
 ) -> None:
     outcomes = [outcome for outcome in outcomes if outcome.label not in tally.failures]
-    pieces = [outcome for outcome in outcomes if isinstance(outcome, Piece)]
+    pieces = [outcome for outcome in outcomes if isinstance(outcome, CellPiece)]
     new = [piece.label for piece in pieces if not piece.start]
     if replace:
         tables.cell_writer.remove(new)

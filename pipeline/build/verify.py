@@ -1,15 +1,14 @@
-"""Check what is stored against the invariants, on all cores, and recompute the cells that fail."""
-
-from __future__ import annotations
+"""The verification of what is stored against the invariants, and the repair of the cells that fail it."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...db.disk import free_bytes
 from ...db.records import StoredCell
+from ...db.store import Store, Tables
 from ..errors import InputError
 from ..families.cell import Cell
 from ..families.checking import Excerpt, Fault
@@ -19,13 +18,10 @@ from ..families.selection import stored_in
 from ..oeis.catalogue.recording import record_links
 from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
-from .compute import compute
+from .compute import computing
 from .link_invariants import check_links
 from .plan import Wanted, plan
 from .storing import store_results
-
-if TYPE_CHECKING:
-    from ...db.store import Store, Tables
 
 DATABASE = "database"
 _BATCH_BYTES = 4_000_000
@@ -38,6 +34,8 @@ _DEEP_FACTOR = 50
 
 
 class Verification(NamedTuple):
+    """How many cells, terms and links were checked, and what is wrong with them."""
+
     cells: int
     terms: int
     links: int
@@ -45,8 +43,9 @@ class Verification(NamedTuple):
 
 
 def verify(tables: Tables, grid: Grid, deep: bool, jobs: int | None, progress: Progress) -> Verification:
-    # By column, since one series serves all the cells of a column.
+    """Check the stored cells of the grid on all cores, and their links, and the file itself."""
     families = Families(tables.lookups.families)
+    # One series serves all the cells of a column, so they are checked by column.
     cells = sorted(stored_in(tables, grid), key=lambda cell: (cell.family, cell.q or 0, cell.k or 0))
     faults: list[Fault] = []
     excerpts = (excerpt for cell in cells for excerpt in _excerpts(tables, families, cell, faults))
@@ -65,7 +64,7 @@ def verify(tables: Tables, grid: Grid, deep: bool, jobs: int | None, progress: P
 
 
 def _work(cell: StoredCell) -> int:
-    """Enough to decide whether workers are worth starting."""
+    """Estimate the work well enough to decide whether workers are worth starting."""
     if cell.family in BUILT_IN:
         return _TERM_WORK * (cell.term_count + int(cell.k or 0) ** 2)
     return _DEFINED_TERM_WORK * cell.term_count
@@ -91,13 +90,13 @@ def repair(store: Store, faults: list[Fault], jobs: int | None, progress: Progre
                 lengths[cell] = max(1, stored.term_count)
     columns = ((cell.family, cell.q, [Wanted(cell.k, 0, n)]) for cell, n in sorted(lengths.items()))
     if tasks := plan(columns, free_bytes(store.path)):
-        with open_workers(jobs, len(tasks), sum(task.work for task in tasks)) as workers:
-            results = InOrder(workers, compute, tasks, lambda task: task.size)
+        with computing(tasks, jobs) as results:
             store_results(store, results, tasks, "verify --repair", progress, replace=True)
     record_links(store, progress)
 
 
 def _cell(stored: StoredCell, families: Families) -> Cell | None:
+    """Return the cell that a row stands for, or None if its columns name none or contradict each other."""
     with suppress(InputError):
         cell = families.cell(stored)
         if str(cell) == stored.label and cell.offset == stored.offset and tuple(cell.values) == cell.family.parameters:
@@ -106,7 +105,7 @@ def _cell(stored: StoredCell, families: Families) -> Cell | None:
 
 
 def _excerpts(tables: Tables, families: Families, stored: StoredCell, faults: list[Fault]) -> Iterator[Excerpt]:
-    """The cell in parts of a bounded size. Faults in how its rows fit together go straight to `faults`."""
+    """Cut the cell into parts of a bounded size. Faults in how its rows fit together go straight to `faults`."""
     cell, data = _cell(stored, families), tables.lookups.cell_data(stored.label, stop=0)
     if not cell or not data:
         faults.append(Fault(stored.label, "label", "it names no cell that this version knows"))
@@ -119,8 +118,8 @@ def _excerpts(tables: Tables, families: Families, stored: StoredCell, faults: li
     gap = None
     for position, run in tables.lookups.runs(stored.label):
         if position != stop:
-            gap = f"term {cell.offset + stop - 1} is followed by term {cell.offset + position}"
-            gap = gap if stop else "the first terms are missing"
+            jump = f"term {cell.offset + stop - 1} is followed by term {cell.offset + position}"
+            gap = jump if stop else "the first terms are missing"
             break
         if size > _BATCH_BYTES and stop - start > 2 * overlap:
             terms = ",".join(runs)

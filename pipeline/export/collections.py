@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from ...db.records import Failure, Piece, StoredGF
-from ..build.compute import compute
+from ...db.records import CellPiece, Failure, StoredGF
+from ..build.compute import computing
 from ..build.plan import Wanted, plan
 from ..families.cell import Cell
 from ..families.defined import stored_gf
@@ -16,7 +16,6 @@ from ..oeis.entries.compose import text_of
 from ..oeis.formats.dumps import OUR_HEADER
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
-from ..workers.tasks import InOrder, open_workers
 from .single import integer_subjects
 
 COLLECTIONS = {"jsonl": "sequences.jsonl", "stripped": "stripped", "names": "names", "gp": "sequences.gp"}
@@ -49,18 +48,18 @@ class Collection:
     def text(self, kind: str) -> Iterator[str]:
         return {"jsonl": self._json_lines, "stripped": self._stripped, "names": self._names, "gp": self._gp}[kind]()
 
-    def _pieces(self) -> Iterator[Piece | Failure]:
+    def _pieces(self) -> Iterator[CellPiece | Failure]:
         lengths = self._lengths
         columns = groupby(lengths, key=lambda cell: (cell.family, cell.q))
         tasks = plan((family, q, [Wanted(c.k, 0, lengths[c]) for c in cells]) for (family, q), cells in columns)
-        with open_workers(self._jobs, len(tasks), sum(task.work for task in tasks)) as workers:
-            for _, pieces in InOrder(workers, compute, tasks, lambda task: task.size):
+        with computing(tasks, self._jobs) as outcomes:
+            for _, pieces in outcomes:
                 yield from pieces
 
     def _cells(self) -> Iterator[_Whole]:
         by_cell = groupby(self._pieces(), key=lambda piece: piece.label)
         for done, ((_, outcomes), cell) in enumerate(zip(by_cell, self._lengths), 1):
-            pieces: list[Piece] = []
+            pieces: list[CellPiece] = []
             for outcome in outcomes:
                 if isinstance(outcome, Failure):
                     self.failures.append(outcome.reason)

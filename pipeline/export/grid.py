@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...db.aborts import on_abort
 from ...db.disk import free_bytes
 from ..build.builder import DEFAULT_TERMS
-from ..build.disk import require_space
+from ..build.plan import require_space
 from ..errors import InputError, NotFoundError, excerpt
 from ..families.cell import Cell
 from ..families.defined import Undefined

@@ -176,7 +176,7 @@ class Registry:
     @cached_property
     def dump(self) -> Dump | None:
         """The import that best stands for the whole OEIS: a whole one before a partial one, then the newest."""
-        dumps = self.tables.lookups.dumps().values() if self.tables else ()
+        dumps = self.tables.catalogue.dumps().values() if self.tables else ()
         return max(
             (d for d in dumps if d.kind != "names"), key=lambda d: (not d.is_partial, d.date or ""), default=None
         )
@@ -187,18 +187,18 @@ class Registry:
 
     @cached_property
     def has_catalogue(self) -> bool:
-        return self.tables is not None and self.tables.lookups.has_catalogue()
+        return self.tables is not None and not self.tables.catalogue.is_empty()
 
     def entry(self, anumber: str) -> Entry | None:
         """The full entry, if it was imported."""
-        text = self.tables.lookups.entry(anumber) if self.tables else None
+        text = self.tables.catalogue.entry(anumber) if self.tables else None
         return parse_entry(text) if text else None
 
     def name(self, anumber: str) -> str | None:
         """The name of an entry, from its full text or else from the dump of names."""
         if (entry := self.entry(anumber)) and entry.name:
             return entry.name
-        return self.tables.lookups.name(anumber) if self.tables else None
+        return self.tables.catalogue.name(anumber) if self.tables else None
 
     def recorded_author(self, link: Link) -> str | None:
         """The author line of the imported entry, or else the one that ships with the link."""

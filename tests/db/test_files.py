@@ -132,7 +132,7 @@ def test_an_old_sqlite_is_refused_before_a_file_is_made(cli, monkeypatch):
 def test_an_up_to_date_database_is_opened_without_alembic(built):
     line = [SEQGRID[0], "-X", "importtime", *SEQGRID[1:], "build", "--k", "9", "--q", "9"]
     imported = subprocess.run(line, capture_output=True, text=True, check=True).stderr
-    assert "sqlalchemy" in imported and "alembic" not in imported
+    assert "sqlite3" in imported and "alembic" not in imported
 
 
 @pytest.mark.parametrize("line", ["show a:1,1 --json", "term A361608 3", "export bfile a:1,1 --to 5"])

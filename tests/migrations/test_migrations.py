@@ -10,7 +10,8 @@ from alembic import command
 from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine
 
-from seqgrid.db.schema import REVISIONS, alembic_config
+from seqgrid.db.migrator import alembic_config
+from seqgrid.db.schema import REVISIONS
 from support import ROOT, content, sql, terms, texts
 
 SAVED = sorted(Path(__file__).parent.glob("saved/*.db"))

@@ -112,7 +112,7 @@ class _Importer:
 
     def _dump(self, file: TextFile, detected: Detected, meant: bool) -> None:
         """Import a dump, unless it is older than the last. An undated one is a stray, unless it is `meant`."""
-        date, earlier = dump_date(detected.header), self._catalogue.lookups.dumps().get(detected.kind)
+        date, earlier = dump_date(detected.header), self._catalogue.dumps().get(detected.kind)
         if OUR_HEADER.strip() in detected.header:
             raise NotOeisData(file.name, 1, "this is an export of seqgrid's own, and not a dump of the OEIS.")
         if not (date or meant):

@@ -119,7 +119,7 @@ def _matches_of(listing: Listing, readings: list[Reading], catalogue: Catalogue)
 
 def is_finite(catalogue: Catalogue, anumber: str) -> bool:
     """Whether the full entry was imported and has the keyword `fini`. Ours never end, so it is none of them."""
-    text = catalogue.lookups.entry(anumber)
+    text = catalogue.entry(anumber)
     return text is not None and "fini" in parse_entry(text).keywords
 
 

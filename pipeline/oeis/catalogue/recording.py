@@ -21,7 +21,7 @@ def record_links(store: Store, progress: Progress) -> None:
     """Store the shipped links, and the matches of every cell that has not been matched yet."""
     with store.writing() as tables:
         changed = _store_shipped(tables)
-        if not tables.lookups.has_catalogue():
+        if tables.catalogue.is_empty():
             return
         if changed:
             record_disputes(tables)
