@@ -4,7 +4,7 @@ from typing import Any
 
 from ..build import builder, coverage
 from ..build.builder import BuildSummary, DryRun
-from ..build.verify import Verification, repair, verify
+from ..build.verification import Verification, repair, verify
 from ..errors import NotFoundError
 from ..families.checking import Fault
 from ..families.grid import FamilyNames, Grid

@@ -2,9 +2,9 @@
 
 from contextlib import closing
 
-from ..build import clashes, deleting, merging
-from ..build.deleting import Deletion
-from ..build.merging import MergeSummary
+from ..build import clashes, deletion
+from ..build.deletion import Deletion
+from ..build.merge import MergeSummary, merge_into, require_agreement
 from ..errors import InputError, NotFoundError
 from ..families.grid import FamilyNames
 from ..families.ranges import RangeLike
@@ -17,7 +17,7 @@ def deletable(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: 
     """What a selection holds, for the user to agree to."""
     with reading(db, required=True) as registry:
         assert registry.tables
-        found = deleting.deletion_of(registry.tables, registry.grid(family, k, q))
+        found = deletion.deletion_of(registry.tables, registry.grid(family, k, q))
     if not found.cells and not found.failures:
         raise NotFoundError("No stored cell is in that selection.")
     return found
@@ -26,7 +26,7 @@ def deletable(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: 
 def delete(db: PathLike | None, confirmed: Deletion) -> None:
     """Remove what `deletable` found, all of it or nothing."""
     with writing(db) as store, store.writing() as tables:
-        deleting.delete(tables, confirmed)
+        deletion.delete(tables, confirmed)
 
 
 @storage_errors()
@@ -46,6 +46,6 @@ def merge(db: PathLike | None, other: PathLike, progress: Progress) -> MergeSumm
         clashes.refuse_any(clashes.unfit_text(theirs), str(other_path))
         clashes.refuse_any(clashes.damage(theirs, progress), str(other_path))
         with reading(db) as here:
-            merging.require_agreement(here, Registry(theirs), str(other_path), progress)
+            require_agreement(here, Registry(theirs), str(other_path), progress)
         with writing(db) as store:
-            return merging.merge(store, theirs, str(other_path), progress)
+            return merge_into(store, theirs, str(other_path), progress)

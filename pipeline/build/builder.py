@@ -22,10 +22,10 @@ from ..families.selection import stored_in
 from ..oeis.catalogue.recording import record_links
 from ..progress import Progress
 from ..workers.tasks import job_count
-from .compute import computing
 from .estimate import Estimate, estimate
+from .pieces import computing
 from .plan import Column, Wanted, plan, require_space
-from .storing import Tally, store_results
+from .writer import Tally, store_results
 
 DEFAULT_TERMS = 100
 

@@ -17,7 +17,7 @@ from ..progress import Progress, Step
 from ..proof import Result
 from ..workers.tasks import InOrder, open_workers
 from .plan import BYTES_PER_SECOND
-from .storing import require_unchanged
+from .writer import require_unchanged
 
 if TYPE_CHECKING:
     from ...db.store import Store

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_poly
 
 from ...db.records import CellPiece, Failure, StoredGF
-from ..build.compute import computing
+from ..build.pieces import computing
 from ..build.plan import Wanted, plan
 from ..families.cell import Cell
 from ..families.defined import stored_gf

@@ -6,8 +6,7 @@ import pytest
 
 from seqgrid.db import store
 from seqgrid.pipeline import build_grid
-from seqgrid.pipeline.build import builder, plan
-from seqgrid.pipeline.build import compute as computation
+from seqgrid.pipeline.build import builder, pieces, plan
 from seqgrid.pipeline.families.known import BUILT_IN
 from seqgrid.pipeline.families.mathar import steps as families
 from seqgrid.pipeline.workers import pool
@@ -25,14 +24,14 @@ def test_every_stored_term_is_the_definitions(cli):
 
 
 def test_only_what_is_missing_is_computed(monkeypatch):
-    computed, compute = [], computation.compute
+    computed, compute = [], pieces.compute
 
     def spy(task):
         pieces = compute(task)
         computed.extend((piece.label, piece.start, len(piece.fingerprint)) for piece in pieces)
         return pieces
 
-    monkeypatch.setattr(computation, "compute", spy)
+    monkeypatch.setattr(pieces, "compute", spy)
     build_grid(family="a", k="0..1", q=2, terms=10)
     before = content()
     computed.clear()
@@ -72,27 +71,27 @@ def test_long_cells_and_tall_columns_are_split(monkeypatch, cli):
 
 def test_a_long_cell_is_stored_whole_or_not_at_all(monkeypatch, cli):
     monkeypatch.setattr(plan, "_TASK_BYTES", 20_000)
-    compute = computation.compute
+    compute = pieces.compute
 
     def interrupted(task):
         if task.segments[0].start > 300:
             raise KeyboardInterrupt
         return compute(task)
 
-    monkeypatch.setattr(computation, "compute", interrupted)
+    monkeypatch.setattr(pieces, "compute", interrupted)
     assert "same command" in cli("build --family a --k 5 --q 6 --terms 700", code=130).err
     assert content()[:2] == ([], [])
 
 
 def test_a_build_overtaken_by_a_shorter_one_adds_the_rest(monkeypatch, cli):
-    compute = computation.compute
+    compute = pieces.compute
 
     def overtaken(task):
-        monkeypatch.setattr(computation, "compute", compute)
+        monkeypatch.setattr(pieces, "compute", compute)
         build_grid(k=2, q=3, terms=30)
         return compute(task)
 
-    monkeypatch.setattr(computation, "compute", overtaken)
+    monkeypatch.setattr(pieces, "compute", overtaken)
     build_grid(k=2, q=3, terms=250)
     assert "3 cells, 750 terms" in cli("verify").out
 
@@ -181,7 +180,7 @@ def test_only_missing_cells_count_against_the_disk(built, cli, monkeypatch):
 
 
 def test_the_gaps_hold_all_that_an_interrupted_build_did_not_reach(monkeypatch, cli):
-    compute = computation.compute
+    compute = pieces.compute
 
     def interrupted(task):
         if task.segments[0].q > 2:
@@ -191,7 +190,7 @@ def test_the_gaps_hold_all_that_an_interrupted_build_did_not_reach(monkeypatch, 
     cli("build --family a --k 0 --q 3 --terms 5 --db 'my grid.db'")
     with monkeypatch.context() as patch:
         patch.setattr(plan, "_TASK_BYTES", 2_000)  # a task for each cell
-        patch.setattr(computation, "compute", interrupted)
+        patch.setattr(pieces, "compute", interrupted)
         cli("build --family a,c --k 0..1 --q 1..4 --terms 9 --db 'my grid.db'", code=130)
     gaps = cli("status --json --db 'my grid.db'").json["gaps"]
     assert [(gap["family"], gap["k"], gap["q"]) for gap in gaps] == [("a", "0..1", "3..4"), ("c", "0..1", "1..4")]
@@ -228,13 +227,13 @@ def test_rows_that_another_program_left_without_their_cell_do_not_reach_a_new_on
 def test_the_log_stays_bounded(monkeypatch):
     monkeypatch.setattr(store, "_LOG_BYTES", 2_000_000)
     monkeypatch.setattr(plan, "_TASK_BYTES", 300_000)
-    sizes, compute = [], computation.compute
+    sizes, compute = [], pieces.compute
 
     def watched(task):
         sizes.append(sum(log.stat().st_size for log in Path().glob("*-wal")))
         return compute(task)
 
-    monkeypatch.setattr(computation, "compute", watched)
+    monkeypatch.setattr(pieces, "compute", watched)
     build_grid(k="0..59", q="1..10", jobs=1)
     assert 0 < max(sizes) < 4_000_000 < Path("seqgrid.db").stat().st_size / 3
 

@@ -2,7 +2,7 @@ import sqlite3
 
 import pytest
 
-from seqgrid.pipeline.build import verify
+from seqgrid.pipeline.build import verification
 from seqgrid.pipeline.families.mathar import steps as families
 from seqgrid.pipeline.families.mathar.paper import routes
 from support import content, sql, stripped, terms, write
@@ -83,7 +83,7 @@ def test_a_false_match_is_found_and_repaired(built, cli):
 
 
 def test_a_long_cell_is_checked_in_parts(cli, monkeypatch):
-    monkeypatch.setattr(verify, "_BATCH_BYTES", 1000)
+    monkeypatch.setattr(verification, "_BATCH_BYTES", 1000)
     cli("build --family a --k 3 --q 4 --terms 500")
     cli("verify")
     sql(f"{RUNS} terms = '9' || terms WHERE first_index = 300")

@@ -12,7 +12,7 @@ from ..oeis.catalogue.recording import record_links
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 from .clashes import assignment_clashes, assignments, cell_clashes, family_clashes, refuse_any, vetted
-from .storing import require_unchanged
+from .writer import require_unchanged
 
 
 class MergeSummary(NamedTuple):
@@ -38,7 +38,7 @@ def _require_same_names(here: Registry, other: Registry, other_name: str) -> Non
     refuse_any(assignment_clashes(here, other), other_name)
 
 
-def merge(store: Store, other: Tables, other_name: str, progress: Progress) -> MergeSummary:
+def merge_into(store: Store, other: Tables, other_name: str, progress: Progress) -> MergeSummary:
     """Copy from a snapshot that `require_agreement` has passed, and match the new cells against this catalogue."""
     theirs = Registry(other)
     with store.writing() as tables:

@@ -8,7 +8,7 @@ from ...db.store import Store, Tables
 from ..errors import SeqgridError
 from ..families.family import Family
 from ..progress import Progress, Step
-from .compute import Outcomes
+from .pieces import Outcomes
 from .plan import BuildTask
 
 

@@ -18,10 +18,10 @@ from ..families.selection import stored_in
 from ..oeis.catalogue.recording import record_links
 from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
-from .compute import computing
 from .link_invariants import check_links
+from .pieces import computing
 from .plan import Wanted, plan
-from .storing import store_results
+from .writer import store_results
 
 DATABASE = "database"
 _BATCH_BYTES = 4_000_000
