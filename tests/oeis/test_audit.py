@@ -154,3 +154,13 @@ def test_a_conjecture_is_restated_unless_the_entry_has_it_as_a_fact(cli, fact, c
     result, lines = audited(cli, text.replace("nonn", "nonn,cons"))  # so that no b-file is computed
     assert any("proved from the name" in line for line in lines) == is_new
     assert "1 conjecture proved" in result.err
+
+
+def test_a_conjecture_is_restated_on_its_class(cli):
+    _, lines = audited(cli, entry(POWERS, "a(n) = 2^n.", "Conjecture: a(n) = -(-2)^n for odd n."))
+    assert "a(n) = -(-2)^n for odd n >= 1 (proved from the name)." in lines
+
+
+def test_a_conjecture_is_restated_on_a_class_of_any_modulus(cli):
+    _, lines = audited(cli, entry(POWERS, "a(n) = 2^n.", "Conjecture: a(n) = 4*8^((n-2)/3) for n mod 3 = 2."))
+    assert "a(n) = 4*8^((n-2)/3) for n == 2 (mod 3), n >= 2 (proved from the name)." in lines

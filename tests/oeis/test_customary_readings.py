@@ -51,6 +51,12 @@ def test_a_custom_is_named(values, offset, tag, text, words, in_a_draft):
     assert finding([*values[:-1], values[-1] + 1], tag, text, offset).level == "error"
 
 
+def test_an_example_is_about_its_own_n():
+    factorials = [factorial(n) for n in range(12)]
+    assert finding(factorials, "e", "a(5) = n*a(n-1) = 5*24 = 120.").level == "passed"
+    assert finding(factorials, "e", "a(5) = (n+1)*a(n-1).").level == "error"
+
+
 def test_a_table_may_start_elsewhere():
     text = "T(n,k) = binomial(n+k,2*k-1)."
     assert finding(TRIANGLE, "F", text, 1, "nonn,tabl").level == "passed"
@@ -68,6 +74,7 @@ def test_a_table_may_start_elsewhere():
         (POWERS, "a(n) = 2*a(n-1) for n > 5, a(0) = 7."),
         ([1, 2, 4, 9, *POWERS[4:]], "a(n) = 2*a(n-1) for n > 0."),  # a shift must not pass over a wrong term
         ([5, *POWERS[1:]], "a(n) = 2*a(n-1) for n > 0."),
+        ([5, *POWERS[1:]], "a(n+1) = 2*a(n) for n >= 0, a(0) = 5."),  # a given a(0) is no excuse for a(1)
         ([factorial(n) for n in range(12)], "a(n) = n! + floor(n/11)."),
     ],
 )

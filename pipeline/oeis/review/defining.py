@@ -13,6 +13,7 @@ from ...formula.vocabulary import ARGUMENTS
 from ...proof import Result
 from ..formats.internal import Entry, Line
 from ..formulas.claim import Claim, Equation
+from ..formulas.statements import BARE_NAME
 from .comparing import EARLY, try_series
 from .findings import EntryTerms, Level
 from .formula_checks import ITSELF, Checked, given_terms
@@ -47,7 +48,7 @@ def basis_of(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], secon
     found = [
         (each, definition)
         for each in checked
-        if _is_unqualified(each)
+        if _is_stated_as_a_fact(each)
         for definition in _definitions(each, listed)
         if _reproduces(definition, listed, len(entry.terms))
     ]
@@ -72,13 +73,12 @@ def is_self_contained(claim: Claim, equation: Equation) -> bool:
     return claim.about == "a" and equation.names <= {variable} and equation.called <= {itself, *ARGUMENTS}
 
 
-def _is_unqualified(checked: Checked) -> bool:
+def _is_stated_as_a_fact(checked: Checked) -> bool:
+    """A bare expansion may be an e.g.f., so it need not have passed as it was read."""
     line, claim, outcome = checked
-    is_bare_name = claim.is_bare or (line.tag == "N" and claim.text == f"a(n) = {line.text.strip().removesuffix('.')}")
-    has_caveat = bool(claim.caveat) and not (is_bare_name and claim.caveat.startswith("the name"))
-    if claim.conjectured or getattr(claim, "hedged", False) or has_caveat:
+    if line.tag not in "NF" or claim.conjectured or claim.caveat not in ("", BARE_NAME):
         return False
-    return line.tag in "NF" and (outcome.level == Level.PASSED or (claim.is_bare and claim.form is Form.GF))
+    return outcome.level == Level.PASSED or (claim.is_bare and claim.form is Form.GF)
 
 
 def _definitions(checked: Checked, listed: EntryTerms) -> Iterator[Definition]:
@@ -90,7 +90,7 @@ def _definitions(checked: Checked, listed: EntryTerms) -> Iterator[Definition]:
         for sides in dict.fromkeys((equation.sides, equation.wide)):
             if claim.form is not Form.TERM:
                 series = sides[sides[0] == ITSELF]
-                forms = [claim.form, Form.EGF] if claim.is_bare else [claim.form]
+                forms = [claim.form, Form.EGF] if claim.is_bare and claim.form is Form.GF else [claim.form]
                 yield from (Definition(form, series, listed.offset) for form in forms)
             elif equation.is_endless and (solved := solve(sides[0], sides[1])):
                 yield from _with_first_terms(claim, equation, *solved, listed)

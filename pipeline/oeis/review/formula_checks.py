@@ -9,9 +9,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...formula.algebra import number
+from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...formula.errors import NoValue, TooMuchWork
-from ...formula.evaluate import Sequences
+from ...formula.evaluate import Sequences, evaluate
 from ...formula.ranges import whole_number
 from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.tree import Call, Formula, Loop, Name, free_names, substitute, walk
@@ -47,17 +48,10 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
     """What the terms say of each claim. An example that cannot be checked is left out."""
     checker = _Checker(entry, listed, known)
     checked: list[Checked] = []
-    unclear = None
     for line, claim in entry_claims(entry):
-        if claim.form is Form.GF and re.match(r"Expansion of (?![og]\.)", line.text):  # SHIM
-            claim = replace(claim, is_bare=True)
         outcome = checker.check(claim)
         if outcome.level == Level.ERROR and claim.caveat:
             outcome = Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
-        elif outcome.level == Level.ERROR and unclear is line:
-            outcome = Outcome(Level.WARNING, f"{outcome.message}, unless the text before it changes its meaning")
-        if claim.obstacle:
-            unclear = line
         if line.tag != "e" or outcome.level != Level.NOT_CHECKED:
             checked.append(Checked(line, claim, outcome))
     return checked
@@ -175,13 +169,13 @@ class _Checker:
         raise Unsupported("it does not mention a(n)")
 
     def _identity_trial(self, reading: Interpretation, equation: Equation) -> Trial:
-        listed, given = self._own["a"], given_terms(reading.claim)
+        listed, excepted = self._own["a"], excepted_indices(reading.claim, equation)
         terms = listed.moved(reading.shift)
         if reading.has_own_values:
-            terms, given = terms.with_terms(given), {}
+            terms, excepted = terms.with_terms(given_terms(reading.claim)), set[int]()
         first = max(terms.offset, min(listed.offset, terms.offset + _MOST_LEFT_OUT))
         indices = range(first, terms.indices.stop)
-        points = {n: {"n": n} for n in indices if equation.admits({"n": n}) and n not in given}
+        points = {n: {"n": n} for n in indices if equation.admits({"n": n}) and n not in excepted}
         if "n" not in equation.names:
             points = {listed.indices[-1]: Point()}
 
@@ -249,6 +243,26 @@ def given_terms(claim: Claim) -> dict[int, int | None]:
             if (n := whole_number(call.arguments[0])) is not None:
                 given[n] = whole_number(equation.sides[-1])
     return given
+
+
+def excepted_indices(claim: Claim, equation: Equation) -> set[int]:
+    """The n at which the equation would yield a term that the claim gives outright. The given term takes its place."""
+    if equation.given_index is not None:
+        return set()
+    step, first = latest_index(equation)
+    return {(index - first) // step for index in given_terms(claim) if (index - first) % step == 0}
+
+
+def latest_index(equation: Equation) -> tuple[int, int]:
+    """The step and the constant of its latest term, as 2 and 1 for a(2*n+1). Without one, they are 1 and 0."""
+    rising: list[tuple[int, int]] = []
+    for call in equation.calls:
+        if call.name == "a":
+            with suppress(NoValue, TooMuchWork):
+                first, second = (evaluate(call.arguments[0], {"n": fmpq(n)}, budget=Budget()) for n in (0, 1))
+                if first.q == second.q == 1 and first < second:
+                    rising.append((int(second - first), int(first)))
+    return max(rising, default=(1, 0))
 
 
 def _left_calls(equation: Equation) -> list[Call]:

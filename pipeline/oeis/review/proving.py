@@ -20,7 +20,7 @@ from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
 from .defining import Basis, basis_of, general_equations, is_self_contained
 from .findings import EntryTerms, Level, Note, short
-from .formula_checks import ITSELF, Checked, given_terms
+from .formula_checks import ITSELF, Checked, excepted_indices, latest_index
 from .known import DefinedTerms
 
 _SCANNED = 300  # so many indices are searched for a counterexample, if the first lies before the claim's range
@@ -123,7 +123,7 @@ def _differences(equation: Equation) -> list[Formula]:
 def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: float) -> Decision:
     """Decide it on its residue class. A claim on a(2*n+1) is one on a(m+1) for even m, and is decided as that."""
     modulus, residue = equation.residue_class
-    step = _step_of_indices(difference)
+    step, _ = latest_index(equation)
     if step > 1:
         difference = substitute(difference, {"n": product(fmpq(1, step), [Name("n")])})
     where = Progression(step * modulus, step * residue)
@@ -139,18 +139,6 @@ def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: fl
     )
 
 
-def _step_of_indices(formula: Formula) -> int:
-    """How far the indices of a(...) move from n = 0 to n = 1, if they all move forward alike, and otherwise 1."""
-    indices = [call.arguments[0] for call in calls(formula, "a")]
-    try:
-        steps = {
-            evaluate(i, {"n": fmpq(1)}, budget=Budget()) - evaluate(i, {"n": fmpq(0)}, budget=Budget()) for i in indices
-        }
-    except (NoValue, TooMuchWork):
-        return 1
-    return max(1, int(steps.pop().floor())) if len(steps) == 1 else 1
-
-
 def _exceptions(
     basis: Basis, checked: Checked, equation: Equation, difference: Formula, decision: Decision, seconds: float
 ) -> list[int]:
@@ -161,10 +149,10 @@ def _exceptions(
     first = equation.start()
     if first is None:
         first = (checked.outcome.holds_to or 0) + 1
-    given = given_terms(checked.claim)
+    excepted = excepted_indices(checked.claim, equation)
 
     def is_claimed(n: int) -> bool:
-        return n >= first and equation.admits({"n": n}) and n not in given
+        return n >= first and equation.admits({"n": n}) and n not in excepted
 
     found = [n for n in (*decision.failures, decision.counterexample) if n is not None and is_claimed(n)]
     if found or decision.counterexample is None:
