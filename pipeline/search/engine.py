@@ -31,36 +31,35 @@ class Hit:
 
     label: str
     anumber: str | None
-    """Of the entry that the cell is, or is a variant of, for certain."""
+    """The cell is this entry, or a variant of it, for certain."""
     index: int | None
-    """Where the run starts, in the cell's own indexing."""
+    """The run starts here, in the cell's own indexing."""
     relation: str | None
-    """What the query is to the cell, if it was not found as typed."""
+    """This says what the query is to the cell, if it was not found as typed."""
     stored: bool
     """A half is stored if its cell is. An array never is."""
     reading: str | None = field(default=None, repr=False)  # a hit prints as it did in 0.1.0
-    """How the text was read to find this, unless as typed."""
+    """This says how the text was read, unless it was read as typed."""
     named_entry: str | None = field(default=None, repr=False)
-    """The entry whose name has the words of the query. It may be a match that nobody has confirmed."""
+    """The name of this entry has the words of the query. It may be a match that nobody has confirmed."""
 
 
 class _Found(NamedTuple):
     label: Label
     stored: bool
-    start: int | None = None
-    """The position of the run; the first term has position 0."""
+    start: int | None = None  # counted from 0, whatever the offset
     relation: str | None = None
     signs_differ: bool = False
     named_entry: str | None = None
 
 
 def as_entry(anumber: str | None) -> str:
-    """The relation of a run that is not the cell's, but that of its entry."""
+    """Word the relation of a run that is not the cell's, but that of its entry."""
     return f"those of {anumber}, which begins earlier than the cell"
 
 
 def search(registry: Registry, query: Query, progress: Progress) -> list[Hit]:
-    """Best first: by the reading of the text, then early in the cell, with the signs as typed, linked, small.
+    """Give the hits, best first: by the reading of the text, then early in the cell, signed as typed, linked, small.
 
     With words, older entries come first, since they tend to be the ones that a name means.
     """
@@ -90,7 +89,7 @@ class _Searcher:
         self._registry, self._clause, self._progress = registry, clause, progress
         self._unwanted = self._labels_named(clause.excluded_names)
         self._named = self._labels_named(clause.names) if clause.names else None
-        """The labels of which a hit must be one, or None if it may be any."""
+        """A hit must be one of these labels. None means that it may be any."""
         self._named_entries = entries_named(registry, clause.phrases) if clause.phrases else {}
         if clause.phrases:
             worded = set(map(registry.label, self._named_entries))
@@ -152,16 +151,15 @@ class _Searcher:
     # Near misses
 
     def _near(self, pattern: Pattern) -> list[_Found]:
-        """Give those that need no scan of the database."""
+        """Give the near misses that need no scan of the database."""
         run = [fmpq(term) for term in pattern.terms]
         found = list(self._after_zeros(pattern))
         if found or len(run) < _FEWEST_TERMS:
             return found
-        found = [*self._recognised(run, pattern.signed), *self._rewritten(run, pattern.signed, "")]
+        found = [*self._recognised(pattern), *self._rewritten(run, pattern.signed, "")]
         if not found and not pattern.signed:  # the run may have lost its alternating signs
-            found += self._rewritten(
-                [minus_one_to(n) * term for n, term in enumerate(run)], True, transforms.UP_TO_SIGNS
-            )
+            alternating = [minus_one_to(n) * term for n, term in enumerate(run)]
+            found += self._rewritten(alternating, True, transforms.UP_TO_SIGNS)
         return found
 
     def _after_zeros(self, pattern: Pattern) -> Iterator[_Found]:
@@ -170,7 +168,7 @@ class _Searcher:
         zeros = len(pattern.items) - len(rest.items)
         if not zeros or not rest.items:
             return
-        for hit in list(self._as_typed([rest])) or self._recognised([fmpq(term) for term in rest.items], rest.signed):
+        for hit in list(self._as_typed([rest])) or self._recognised(rest):
             if hit.start != 0:
                 continue
             link = self._registry.certain.get(hit.label)
@@ -186,12 +184,14 @@ class _Searcher:
                     continue
                 yield hit._replace(relation=relation + (transforms.OTHER_SIGNS if hit.signs_differ else remark))
 
-    def _recognised(self, run: list[fmpq], signed: bool) -> Iterator[_Found]:
+    def _recognised(self, pattern: Pattern) -> Iterator[_Found]:
+        """A family may know its cells by their terms, stored or not."""
+        run = [fmpq(term) for term in pattern.terms]
         for family in self._registry.families.all:
             for cell, start in family.recognise(run):
                 terms = cell.first_terms(start + max(len(run), _UNSTORED_TERMS))
-                signs_differ = terms[start : start + len(run)] != list(map(str, run))
-                if self._is_wanted(cell) and not self._is_excluded(terms) and not (signed and signs_differ):
+                signs_differ = terms[start : start + len(run)] != pattern.terms
+                if self._is_wanted(cell) and not self._is_excluded(terms) and not (pattern.signed and signs_differ):
                     yield _Found(cell, self._stored(cell) is not None, start, None, signs_differ)
 
     def _scanned(self, pattern: Pattern, built_in_too: bool) -> Iterator[_Found]:

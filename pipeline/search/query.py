@@ -44,7 +44,7 @@ class Query:
     """What a text may ask for."""
 
     readings: dict[str | None, list[Clause]]
-    """For each way to read the text, clauses of which a hit must meet one. The key None means as typed."""
+    """Each way to read the text has clauses, of which a hit must meet one. The key None means as typed."""
 
     @property
     def clauses(self) -> list[Clause]:
@@ -88,6 +88,7 @@ def _parse(text: str, known: Families) -> Query:
         return _only_as_pasted(text, known, error)
     if typed.names and not _DUMP_LINE.match(text):
         return typed
+    typed_patterns = typed.patterns
     with suppress(NotTerms):
         pasted = _with_prefixes(text, known)
         if PLAIN_LIST not in pasted:
@@ -97,7 +98,7 @@ def _parse(text: str, known: Families) -> Query:
     if "\n" not in text.strip():
         with suppress(InputError):  # there are too many parts, or one is only a wildcard
             apart = Query({SEPARATE_PARTS: _Parser(text, known, spaces_end_runs=True).parse()})
-            if apart.patterns != Query({None: typed.readings[None]}).patterns:
+            if apart.patterns != typed_patterns:
                 typed.readings |= apart.readings
     return typed
 

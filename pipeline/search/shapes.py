@@ -34,7 +34,7 @@ _UNKNOWN = 0  # no fingerprint holds this byte
 
 
 class _Place(NamedTuple):
-    """Which array of a family: the one at this k, or at this q, or on this diagonal."""
+    """An array of a family lies at one k, or at one q, or on one diagonal."""
 
     family: str
     k: int | Fraction | None = None
@@ -120,7 +120,7 @@ def _fingerprint(rows: dict[int, bytes], first_row: int) -> bytes:
 
 
 def _fits(needle: bytes, marks: bytes) -> bool:
-    """Whether the needle lies somewhere on marks that are equal or blank, and on enough that are equal.
+    """Tell whether the needle lies somewhere on marks that are equal or blank, and on enough that are equal.
 
     >>> _fits(b"abcd", b"xab\\0d"), _fits(b"abcd", b"xa\\0\\0d"), _fits(b"abcd", b"xabxd")
     (True, False, False)
