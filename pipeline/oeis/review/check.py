@@ -8,8 +8,8 @@ from flint import fmpq
 
 from ...errors import FormatError
 from ..formats.bfile import BFile
-from ..formats.detect import detect
 from ..formats.internal import Entry
+from ..formats.kinds import detect
 from ..formats.text import open_text
 from .bfile_checks import compare_bfile, compare_with_our_array
 from .findings import EntryTerms, Finding, Level, Note
