@@ -1,13 +1,12 @@
 """Line up an entry's terms with a sequence, through a few extra or missing terms, signs and a factor."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator, Sequence
 from math import gcd, lcm
 
 from flint import fmpq, fmpz
 
-from ...errors import SeqgridError
 from ...families.cell import MOST_LEADING_ZEROS
+from ...formula.term_cache import TermCache
 from ..links import Alignment
 
 EXTRA_TERMS = 5  # besides any number of leading zeros
@@ -18,37 +17,6 @@ HEAD = EXTRA_TERMS + MISSING_TERMS + WINDOW + 1
 
 _FEWEST_DIGITS = 30  # agreement on fewer happens by chance among 400,000 entries
 _KEY_MODULUS = 2**61 - 1
-
-
-class Terms:
-    """The terms of an endless sequence, computed as far as they are asked for."""
-
-    def __init__(self, start: Callable[[], Iterator[str]]) -> None:
-        self._start = start
-        self._rest: Iterator[str] | None = None
-        self._known: list[fmpq] = []
-        self._error: SeqgridError | None = None
-
-    def __getitem__(self, n: int) -> fmpq:
-        if n >= len(self._known):
-            if self._error:  # the iterator has ended with it
-                raise self._error
-            self._rest = self._rest or self._start()
-            try:
-                self._known.extend(map(fmpq, islice(self._rest, n + 1 - len(self._known))))
-            except SeqgridError as error:
-                self._error = error
-                raise
-        return self._known[n]
-
-    @property
-    def known(self) -> int:
-        """How many have been computed."""
-        return len(self._known)
-
-    @property
-    def leading_zeros(self) -> int:
-        return next((n for n in range(MOST_LEADING_ZEROS) if self[n]), 0)
 
 
 def entry_key(listed: Sequence[str], further: int = 0) -> int | None:
@@ -77,11 +45,11 @@ def _key(x: int, y: int, z: int) -> int | None:
     return (abs(x) * 0x9E3779B97F4A7C1 + abs(y) * 0x2545F4914F6CDD1 + abs(z)) // unit % _KEY_MODULUS
 
 
-def align(listed: Sequence[str], terms: Terms) -> Alignment | None:
+def align(listed: Sequence[str], terms: TermCache) -> Alignment | None:
     """The plainest alignment under which every listed term agrees, if there is enough agreement to count.
 
     >>> from itertools import count
-    >>> align([str(t) for t in (7, *range(4, 70, 2))], Terms(lambda: map(str, count(1))))
+    >>> align([str(t) for t in (7, *range(4, 70, 2))], TermCache(lambda: map(fmpq, count(1))))
     Alignment(lead=('7',), skip=1, factor='2', alternating=False)
     """
     at = _window_position(listed)
@@ -93,7 +61,7 @@ def align(listed: Sequence[str], terms: Terms) -> Alignment | None:
     return None
 
 
-def holds(alignment: Alignment, listed: Sequence[str], terms: Terms, position: int = 0) -> bool:
+def holds(alignment: Alignment, listed: Sequence[str], terms: TermCache, position: int = 0) -> bool:
     """Whether every listed term agrees, the first of them being the entry's term at `position`."""
     lead = len(alignment.lead)
     multipliers = alignment.multiplier(0), alignment.multiplier(1)
@@ -119,12 +87,12 @@ def _window_position(listed: Sequence[str]) -> int | None:
     return at if at >= zeros else None
 
 
-def _candidates(listed: Sequence[str], at: int, terms: Terms) -> Iterator[Alignment]:
+def _candidates(listed: Sequence[str], at: int, terms: TermCache) -> Iterator[Alignment]:
     """Each way to lay the entry's window on the sequence, stretched back as far as it agrees."""
     pivot = next((i - at for i in range(at, len(listed)) if listed[i] != "0"), 0)
     width = max(WINDOW, pivot + 1)  # in a sparse entry, the window reaches on to a term that is not 0
     start, last = [fmpq(term) for term in listed[: at + width]], abs(fmpq(listed[-1]))
-    zeros = terms.leading_zeros
+    zeros = next((n for n in range(MOST_LEADING_ZEROS) if terms[n]), 0)
     for w in range(zeros, zeros + EXTRA_TERMS + MISSING_TERMS + 1):
         ratio = start[at + pivot] / terms[w + pivot] if terms[w + pivot] else fmpq(0)
         if not ratio or abs(ratio * terms[w + len(listed) - 1 - at]) != last:  # where look-alikes have parted

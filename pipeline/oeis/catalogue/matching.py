@@ -11,6 +11,8 @@ from itertools import chain, compress, dropwhile, islice, product
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
+from flint import fmpq
+
 from ....db.records import Listing
 from ... import limits
 from ...errors import SeqgridError
@@ -19,9 +21,10 @@ from ...families.family import Family
 from ...families.shapes import Array, Half, Label
 from ...formula.budget import Budget
 from ...formula.errors import TooMuchWork
+from ...formula.term_cache import TermCache
 from ..formats.internal import parse_entry
 from ..links import MATCHED, Alignment, Link
-from .alignment import HEAD, Terms, align, entry_key, holds, sequence_keys
+from .alignment import HEAD, align, entry_key, holds, sequence_keys
 
 if TYPE_CHECKING:
     from ....db.catalogue import Catalogue
@@ -35,7 +38,7 @@ class Reading(NamedTuple):
 
     label: Label
     description: str
-    terms: Terms
+    terms: TermCache
     keys: set[int | None]
 
 
@@ -60,7 +63,7 @@ class Listed:
             offset = bfile.first_index
         return cls(data, offset, bfile)
 
-    def agreeing_terms(self, alignment: Alignment, terms: Terms) -> int:
+    def agreeing_terms(self, alignment: Alignment, terms: TermCache) -> int:
         """How many terms were compared, or 0 if any of them differs."""
         listed = self.data
         position = 0
@@ -140,8 +143,8 @@ def contradiction(link: Link, listed: Listed) -> str | None:
     return None
 
 
-def _own_terms(label: Label) -> Terms:
-    return Terms(lambda: label.decimal_terms(None, label.offset + HEAD, Budget(limits.BFILE_STEPS)))
+def _own_terms(label: Label) -> TermCache:
+    return TermCache(lambda: map(fmpq, label.decimal_terms(None, label.offset + HEAD, Budget(limits.BFILE_STEPS))))
 
 
 def _aligned(listed: Sequence[str], reading: Reading) -> Alignment | None:
@@ -187,7 +190,7 @@ def _readings(labels: Sequence[Label]) -> Iterator[Reading]:
 
 def _reading(label: Label, description: str, start: Callable[[], Iterator[str]]) -> Reading:
     head = islice(dropwhile("0".__eq__, islice(start(), MOST_LEADING_ZEROS)), HEAD)
-    return Reading(label, description, Terms(start), sequence_keys(list(head)))
+    return Reading(label, description, TermCache(lambda: map(fmpq, start())), sequence_keys(list(head)))
 
 
 def _array_readings(array: Array) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
