@@ -13,14 +13,14 @@ EXTRA_TERMS = 5  # besides any number of leading zeros
 MISSING_TERMS = 10
 WINDOW = 3
 HEAD = EXTRA_TERMS + MISSING_TERMS + WINDOW + 1
-"""How many terms of a sequence its keys are made from."""
+"""The keys of a sequence are made from so many of its terms."""
 
 _FEWEST_DIGITS = 30  # agreement on fewer happens by chance among 400,000 entries
 _KEY_MODULUS = 2**61 - 1
 
 
 def entry_key(listed: Sequence[str], further: int = 0) -> int | None:
-    """The key of the entry's window, or of one `further` on, which weeds out nearly all chance agreement."""
+    """Give the key of the entry's window, or of one `further` on, which weeds out nearly all chance agreement."""
     at = _window_position(listed)
     if at is None or at + further + WINDOW > len(listed):
         return None
@@ -36,17 +36,18 @@ def sequence_keys(head: Sequence[str]) -> set[int | None]:
 
 
 def _key(x: int, y: int, z: int) -> int | None:
-    """A hash of three terms that ignores their signs and a common factor.
+    """Hash three terms, ignoring their signs and a common factor.
 
     Imported catalogues hold these keys: changing it, or EXTRA_TERMS, takes a migration.
     """
-    if not (unit := gcd(x, y, z)):
+    unit = gcd(x, y, z)
+    if not unit:
         return None
     return (abs(x) * 0x9E3779B97F4A7C1 + abs(y) * 0x2545F4914F6CDD1 + abs(z)) // unit % _KEY_MODULUS
 
 
 def align(listed: Sequence[str], terms: TermCache) -> Alignment | None:
-    """The plainest alignment under which every listed term agrees, if there is enough agreement to count.
+    """Find the plainest alignment under which every listed term agrees, if there is enough agreement to count.
 
     >>> from itertools import count
     >>> align([str(t) for t in (7, *range(4, 70, 2))], TermCache(lambda: map(fmpq, count(1))))
@@ -62,24 +63,27 @@ def align(listed: Sequence[str], terms: TermCache) -> Alignment | None:
 
 
 def holds(alignment: Alignment, listed: Sequence[str], terms: TermCache, position: int = 0) -> bool:
-    """Whether every listed term agrees, the first of them being the entry's term at `position`."""
+    """Tell whether every listed term agrees. The first of them is the entry's term at `position`."""
     lead = len(alignment.lead)
     multipliers = alignment.multiplier(0), alignment.multiplier(1)
     for i, term in enumerate(listed, position):
+        if i < 0:
+            continue
         n = i - lead + alignment.skip
-        if i >= 0 and fmpq(term) != (fmpq(alignment.lead[i]) if i < lead else multipliers[n % 2] * terms[n]):
+        expected = fmpq(alignment.lead[i]) if i < lead else multipliers[n % 2] * terms[n]
+        if fmpq(term) != expected:
             return False
     return True
 
 
 def _is_enough(listed: Sequence[str], lead: int) -> bool:
-    """Whether agreement past the first `lead` terms is more than happens by chance."""
+    """Tell whether agreement past the first `lead` terms is more than happens by chance."""
     agreeing, extra = listed[lead:], sum(term != "0" for term in listed[:lead])
     return len(agreeing) > 2 * extra and len("".join(agreeing).replace("-", "")) >= _FEWEST_DIGITS
 
 
 def _window_position(listed: Sequence[str]) -> int | None:
-    """Past the zeros and the extra terms, or at the very end of a short entry."""
+    """The window lies past the zeros and the extra terms, or at the very end of a short entry."""
     zeros = 0
     while zeros < len(listed) and listed[zeros] == "0":
         zeros += 1
@@ -88,7 +92,7 @@ def _window_position(listed: Sequence[str]) -> int | None:
 
 
 def _candidates(listed: Sequence[str], at: int, terms: TermCache) -> Iterator[Alignment]:
-    """Each way to lay the entry's window on the sequence, stretched back as far as it agrees."""
+    """Yield each way to lay the entry's window on the sequence, stretched back as far as it agrees."""
     pivot = next((i - at for i in range(at, len(listed)) if listed[i] != "0"), 0)
     width = max(WINDOW, pivot + 1)  # in a sparse entry, the window reaches on to a term that is not 0
     start, last = [fmpq(term) for term in listed[: at + width]], abs(fmpq(listed[-1]))

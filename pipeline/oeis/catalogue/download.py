@@ -18,7 +18,7 @@ from ...progress import Progress, Step
 
 TIMEOUT_SECONDS = 30
 PAUSES_SECONDS = (1, 4)
-"""Before the second and the third try."""
+"""These come before the second and the third try."""
 
 _LONGEST_PAUSE = 60  # seconds; a server that asks for more is left alone
 _LARGEST_DUMP = 10**9
@@ -44,7 +44,7 @@ def check_base_url(base_url: str) -> None:
 
 
 def download(url: str, target: Path, earlier: Dump | None, progress: Progress) -> Download | None:
-    """None if the server says that nothing has changed since the earlier download."""
+    """Save a dump, or give None if the server says that it has not changed since the earlier download."""
     headers = {"User-Agent": f"seqgrid/{version('seqgrid')} (OEIS dump import)"}
     if earlier and earlier.etag:
         headers["If-None-Match"] = earlier.etag
@@ -76,7 +76,7 @@ def download(url: str, target: Path, earlier: Dump | None, progress: Progress) -
 
 
 def seconds_to_wait(retry_after: str, now: datetime) -> float:
-    """What a Retry-After header asks for. It holds a number of seconds or a date; anything else asks for nothing.
+    """Read a Retry-After header. It holds a number of seconds or a date; anything else asks for nothing.
 
     >>> now = datetime(2026, 10, 21, 7, 28, tzinfo=UTC)
     >>> [seconds_to_wait(text, now) for text in ("20", "Wed, 21 Oct 2026 07:28:30 GMT", "soon")]

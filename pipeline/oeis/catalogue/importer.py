@@ -37,7 +37,7 @@ class ImportReport:
     entries: int = 0
     bfiles: int = 0
     pointers: int = 0
-    """b-files of a checkout that are only Git LFS pointers."""
+    """So many b-files of a checkout were only Git LFS pointers."""
     warnings: list[str] = field(default_factory=list[str])
 
 
@@ -62,7 +62,7 @@ def require_paths(paths: Iterable[Path]) -> None:
 
 
 class _Importer:
-    """Reads one file after another, and keeps the report and the progress."""
+    """An importer reads one file after another, and keeps the report and the progress."""
 
     def __init__(self, tables: Tables, progress: Progress, force: bool) -> None:
         self.report = ImportReport()
@@ -152,10 +152,10 @@ class _Importer:
         """Warn of a dump that has shrunk or ends in mid-line, and refuse one that does both."""
         if earlier and count < earlier.entries:
             fewer = f"its entries number {count:,}, where the earlier dump had {earlier.entries:,}"
-            if not file.ends_cleanly and not self._force:
+            if file.unfinished_line and not self._force:
                 raise file.error(None, f"the dump is cut short: its last line is unfinished, and {fewer}.")
             self.report.warnings.append(f"{file.name} may be incomplete: {fewer}.")
-        elif not file.ends_cleanly:
+        elif file.unfinished_line:
             self.report.warnings.append(f"{file.name} may be cut short: its last line has no line break.")
 
     def _record(self, dump: Dump) -> None:
@@ -202,9 +202,9 @@ class _Importer:
         """Refuse a last term that has probably lost digits, and warn of one that nothing vouches for."""
         links = [link for link in self._links if link.anumber == anumber]
         agrees = last_term_agrees(bfile, self._catalogue.listings(anumber), links)
-        is_last = line == bfile.line_numbers[-1]  # it is the first term, if the file runs backwards
         if agrees:
             return
+        is_last = line == bfile.line_numbers[-1]  # it is the first term, if the file runs backwards
         if is_last and agrees is False:
             doubt = f"is not the term that {anumber} is known to have there"
         elif is_last and breaks_growth(bfile.terms):

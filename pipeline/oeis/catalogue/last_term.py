@@ -1,7 +1,5 @@
 """Judge the last term of a b-file that ends without a line break: it may have lost digits."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import pairwise
 

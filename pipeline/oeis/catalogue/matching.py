@@ -33,7 +33,7 @@ NUMERATORS = "as numerators"
 _FULL_DATA = 120  # characters; an entry that lists fewer is finite or hard, and so hardly one of ours
 
 
-class Reading(NamedTuple):
+class _Reading(NamedTuple):
     """One way to read a label as a flat list of terms."""
 
     label: Label
@@ -54,7 +54,8 @@ class Listed:
     def of(cls, listings: Iterable[Listing]) -> Listed | None:
         sources = {listing.source: listing for listing in listings}
         entry, dump, bfile = sources.get("entry"), sources.get("dump"), sources.get("bfile")
-        if not (main := entry or dump or bfile):
+        main = entry or dump or bfile
+        if not main:
             return None
         # A full entry outranks the dump, unless the dump only carries its terms further.
         data = (dump if dump and dump.terms.startswith(f"{main.terms},") else main).terms.split(",")
@@ -64,15 +65,14 @@ class Listed:
         return cls(data, offset, bfile)
 
     def agreeing_terms(self, alignment: Alignment, terms: TermCache) -> int:
-        """How many terms were compared, or 0 if any of them differs."""
-        listed = self.data
+        """Count the terms that were compared, or give 0 if any of them differs."""
         position = 0
         if self.bfile and self.offset is not None:
             position = (self.bfile.first_index or 0) - self.offset
         try:
-            if not holds(alignment, listed, terms):
+            if not holds(alignment, self.data, terms):
                 return 0
-            compared = len(listed)
+            compared = len(self.data)
             # A b-file that starts far past DATA cannot be reached term by term.
             if self.bfile and position <= compared:
                 more = self.bfile.terms.split(",")
@@ -87,8 +87,8 @@ class Listed:
 
 
 def find_matches(catalogue: Catalogue, labels: Sequence[Label]) -> dict[Label, list[Link]]:
-    """For each label its matches, the one that is most plainly the sequence itself first."""
-    by_key: defaultdict[int | None, list[Reading]] = defaultdict(list)
+    """Give the matches of each label. The one that is most plainly the sequence itself comes first."""
+    by_key: defaultdict[int | None, list[_Reading]] = defaultdict(list)
     for reading in _readings([label for label in labels if not label.triviality]):
         for key in reading.keys:
             by_key[key].append(reading)
@@ -105,8 +105,8 @@ def find_matches(catalogue: Catalogue, labels: Sequence[Label]) -> dict[Label, l
     return {label: _best_per_entry(found[label]) for label in labels}
 
 
-def _matches_of(listing: Listing, readings: list[Reading], catalogue: Catalogue) -> Iterator[tuple[Link, Listed]]:
-    """Those of the readings with the listing's key that agree with all that the catalogue has of its entry."""
+def _matches_of(listing: Listing, readings: list[_Reading], catalogue: Catalogue) -> Iterator[tuple[Link, Listed]]:
+    """Yield a link for each reading that agrees with all that the catalogue has of the listing's entry."""
     anumber, terms = listing.anumber, listing.terms.split(",")
     following = entry_key(terms, further=1)
     for reading in readings:
@@ -121,7 +121,7 @@ def _matches_of(listing: Listing, readings: list[Reading], catalogue: Catalogue)
 
 
 def is_finite(catalogue: Catalogue, anumber: str) -> bool:
-    """Whether the full entry was imported and has the keyword `fini`. Ours never end, so it is none of them."""
+    """Tell whether the full entry was imported and has the keyword `fini`. Ours never end, so it is none of them."""
     text = catalogue.entry(anumber)
     return text is not None and "fini" in parse_entry(text).keywords
 
@@ -132,7 +132,7 @@ def match_one(label: Label, anumber: str, listed: Listed) -> Link | None:
 
 
 def contradiction(link: Link, listed: Listed) -> str | None:
-    """What the catalogue has against a link, if anything."""
+    """Say what the catalogue has against a link, if anything."""
     label = link.label
     terms = _own_terms(Half(label.cell, "num") if link.reading == NUMERATORS else label)
     if not listed.agreeing_terms(link.alignment, terms):
@@ -147,14 +147,14 @@ def _own_terms(label: Label) -> TermCache:
     return TermCache(lambda: map(fmpq, label.decimal_terms(None, label.offset + HEAD, Budget(limits.BFILE_STEPS))))
 
 
-def _aligned(listed: Sequence[str], reading: Reading) -> Alignment | None:
+def _aligned(listed: Sequence[str], reading: _Reading) -> Alignment | None:
     try:
         return align(listed, reading.terms)
     except SeqgridError:  # it has no value where the entry has one, or cannot be computed that far
         return None
 
 
-def _match(reading: Reading, anumber: str, listed: Listed, alignment: Alignment | None = None) -> Link | None:
+def _match(reading: _Reading, anumber: str, listed: Listed, alignment: Alignment | None = None) -> Link | None:
     alignment = alignment or _aligned(listed.data, reading)
     if alignment and (compared := listed.agreeing_terms(alignment, reading.terms)):
         return Link(reading.label, anumber, MATCHED, alignment, listed.offset, compared, reading.description)
@@ -168,7 +168,7 @@ def _best_per_entry(ranked: list[tuple[object, Link]]) -> list[Link]:
     return list(best.values())
 
 
-def _readings(labels: Sequence[Label]) -> Iterator[Reading]:
+def _readings(labels: Sequence[Label]) -> Iterator[_Reading]:
     columns: defaultdict[tuple[Family, Fraction | None], list[Cell]] = defaultdict(list)
     for label in labels:
         match label:
@@ -181,16 +181,16 @@ def _readings(labels: Sequence[Label]) -> Iterator[Reading]:
     for (family, _), cells in columns.items():
         cells.sort()
         for cell, head in zip(cells, family.heads(cells, HEAD)):
-            yield Reading(cell, "", _own_terms(cell), sequence_keys(head))
+            yield _Reading(cell, "", _own_terms(cell), sequence_keys(head))
             # Numerators are how the OEIS would hold a rational cell. Denominators alone say too little.
             numerators = [term.partition("/")[0] for term in head]
             if numerators != head and not set(numerators) <= {"-1", "0", "1"} and cell.has_fractions:
-                yield Reading(cell, NUMERATORS, _own_terms(Half(cell, "num")), sequence_keys(numerators))
+                yield _Reading(cell, NUMERATORS, _own_terms(Half(cell, "num")), sequence_keys(numerators))
 
 
-def _reading(label: Label, description: str, start: Callable[[], Iterator[str]]) -> Reading:
+def _reading(label: Label, description: str, start: Callable[[], Iterator[str]]) -> _Reading:
     head = islice(dropwhile("0".__eq__, islice(start(), MOST_LEADING_ZEROS)), HEAD)
-    return Reading(label, description, TermCache(lambda: map(fmpq, start())), sequence_keys(list(head)))
+    return _Reading(label, description, TermCache(lambda: map(fmpq, start())), sequence_keys(list(head)))
 
 
 def _array_readings(array: Array) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
@@ -205,4 +205,5 @@ def _flatten(array: Array, turned: bool, unsigned: bool, late_row: bool, trimmed
     for line in array.lines(int(late_row), int(trimmed and not array.is_triangle)):
         while trimmed and line[-1] == "0" and array.is_triangle:
             line.pop()
-        yield from (term.lstrip("-") if unsigned else term for term in (line[::-1] if turned else line))
+        for term in reversed(line) if turned else line:
+            yield term.lstrip("-") if unsigned else term

@@ -39,7 +39,7 @@ def record_links(store: Store, progress: Progress) -> None:
 
 
 def record_disputes(tables: Tables) -> list[str]:
-    """Hold each shipped and assigned link against the catalogue. Returns what is wrong with those that fail."""
+    """Hold each shipped and assigned link against the catalogue, and say what is wrong with those that fail."""
     _store_shipped(tables)
     disputes: list[str] = []
     for link in Registry(tables).claimed.values():
@@ -55,7 +55,7 @@ def record_disputes(tables: Tables) -> list[str]:
 
 
 def _store_shipped(tables: Tables) -> bool:
-    """Returns whether anything had to change."""
+    """Bring the shipped links up to date, and tell whether anything had to change."""
     shipped = [link.to_row() for link in shipped_links()]
     if set(tables.lookups.links(SHIPPED)) == set(shipped):
         return False

@@ -25,11 +25,11 @@ class BFile(NamedTuple):
     terms: list[str]
     line_numbers: list[int]
     anumber: str | None
-    """The one that a comment at the top names."""
+    """A comment at the top may name it."""
     falls: bool = False
-    """Whether the indices fall from line to line."""
+    """The indices fall from line to line."""
     is_of_constant: bool = False
-    """Whether they fall as the places of a constant's digits do. Only then do they also fall along `terms`."""
+    """The indices fall as the places of a constant's digits do. Only then do they also fall along `terms`."""
 
     @property
     def last_index(self) -> int:
@@ -43,7 +43,7 @@ def table_title(first: int, last: int) -> str:
 
 
 def stated_range(title: str, table_offset: int | None = None) -> tuple[int, int] | None:
-    """The first and the last index that a link's title gives. A table's may count whole rows, given its offset.
+    """Give the first and the last index in a link's title. A table's may count whole rows, given its offset.
 
     >>> stated_range("Table of n, a(n) for n = 1..20"), stated_range("Antidiagonals n = 0..139, flattened", 0)
     ((1, 20), (0, 9869))

@@ -1,7 +1,5 @@
 """The internal format: `%S A000045 0,1,1,2,` and so on, in `.seq` files and text replies."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,13 +11,9 @@ from .numbers import integer_list
 from .text import NumberedLine
 
 TAG_ORDER = "ISTUVWXNCDHFeptoYKOAE"
-KEYWORDS = frozenset(
-    re.findall(
-        r"\w+",
-        "allocated base bref changed cofr cons core dead dumb dupe easy eigen fini frac full hard hear less look "
-        "more mult new nice nonn obsc probation recycled sign tabf tabl uned unkn walk word",
-    )
-)
+_KEYWORDS = """allocated base bref changed cofr cons core dead dumb dupe easy eigen fini frac full hard hear less look
+more mult new nice nonn obsc probation recycled sign tabf tabl uned unkn walk word"""
+KEYWORDS = frozenset(_KEYWORDS.split())
 # The customs of the OEIS for DATA: its length with ", " between terms, the width of %S and %T, and the fewest terms.
 DATA_CHARACTERS = 260
 _DATA_LINE = 69
@@ -63,7 +57,7 @@ class Entry:
 
     @property
     def is_published(self) -> bool:
-        """Whether it bears a revision stamp of the OEIS."""
+        """A published entry bears a revision stamp of the OEIS."""
         return bool(re.search(r"#[0-9]+", self.first("I") or ""))
 
     @property
@@ -72,7 +66,7 @@ class Entry:
 
     @property
     def numbered_terms(self) -> list[tuple[int, str]]:
-        """Each term of DATA with its line. Old files keep the signed terms in V, W and X."""
+        """Give each term of DATA with its line. Old files keep the signed terms in V, W and X."""
         lines = self.tagged("VWX") or self.tagged("STU")
         return [(ln.number, term) for ln in lines for term in integer_list(ln.text, self.source, ln.number)]
 
@@ -82,7 +76,7 @@ class Entry:
 
     @property
     def offsets(self) -> list[int]:
-        """The one or two numbers of %O, or none in an entry that is only allocated."""
+        """Give the one or two numbers of %O, or none in an entry that is only allocated."""
         for line in self.tagged("O"):
             if not re.fullmatch(r"(-?[0-9]{1,18}(\s*,\s*[0-9]{1,18})?)?", line.text.strip()):
                 raise FormatError(self.source, line.number, f"the offset {excerpt(line.text)} is not like 0,2.")
@@ -129,7 +123,7 @@ def parse_entry(text: str) -> Entry:
 
 
 def data_field(terms: Iterable[str]) -> list[str]:
-    """As many terms as the OEIS wants in DATA."""
+    """Take as many terms as the OEIS wants in DATA."""
     taken: list[str] = []
     length = -2  # the first term has no ", " before it
     for term in terms:
@@ -151,5 +145,5 @@ def data_lines(terms: Sequence[str]) -> list[Line]:
 
 
 def first_large_position(terms: Sequence[str]) -> int | None:
-    """The second number of %O."""
+    """Give the second number of %O: the position, from 1, of the first term larger than 1 in size."""
     return next((i for i, term in enumerate(terms, 1) if term not in ("-1", "0", "1")), None)

@@ -1,4 +1,4 @@
-"""Tell the kinds of OEIS file apart by their content."""
+"""The kinds of OEIS file, and how to tell them apart by their content."""
 
 import re
 from collections.abc import Iterator
@@ -47,7 +47,6 @@ class Detected(NamedTuple):
         raise FormatError(self.source, 1, f"this is a {self.kind} file, and not an entry.")
 
     def bfile(self) -> BFile:
-        """Read the file as a b-file."""
         return read_bfile(self.source, bounded(self.source, self.lines))
 
 

@@ -9,7 +9,7 @@ _INTEGER = re.compile(r"([-+\u2212]?)0*([1-9][0-9]*+|0)")
 
 
 def as_integer(text: str) -> str | None:
-    """The integer as we would write it.
+    """Give the integer as we would write it, or None if the text is no integer.
 
     >>> as_integer("+007"), as_integer("-0"), as_integer("1.5")
     ('7', '0', None)
@@ -24,7 +24,7 @@ def as_integer(text: str) -> str | None:
 
 
 def integer_list(text: str, source: str, line: int | None) -> list[str]:
-    """Terms between commas, with or without a comma at either end."""
+    """Read terms between commas, with or without a comma at either end."""
     text = text.strip().removeprefix(",").removesuffix(",")
     if not text:
         return []

@@ -120,7 +120,7 @@ def to_json(entry: Entry) -> dict[str, Any]:
 
 
 def to_form(entry: Entry) -> str:
-    """The fields to paste, in the order of the form."""
+    """Write the fields to paste, in the order of the form."""
     sections: list[str] = []
     for tag, title in _FORM_FIELDS.items():
         texts = [", ".join(entry.terms)] if tag == "S" else entry.texts(tag)

@@ -1,7 +1,5 @@
 """The one place that turns users' files into lines, whatever the compression, encoding and line ends."""
 
-from __future__ import annotations
-
 import codecs
 import gzip
 import io
@@ -32,20 +30,15 @@ class NotOeisData(FormatError):
 
 
 class TextFile:
-    """Iterates once over numbered lines, without their line ends."""
+    """A file that can be iterated once, and gives numbered lines without their line ends."""
 
     def __init__(self, name: str, raw: io.BufferedReader) -> None:
         self.name = name
         self.raw = raw
         self.unfinished_line: NumberedLine | None = None
-        """The last line, if the end is not known to be the true one."""
+        """This is the last line, if neither a line break nor gzip's own check vouches for the end."""
         self.first_guess: int | None = None
-        """The first line whose encoding had to be guessed."""
-
-    @property
-    def ends_cleanly(self) -> bool:
-        """Whether the end is known to be the true end: a final line break, or gzip's own check."""
-        return self.unfinished_line is None
+        """This is the first line whose encoding had to be guessed."""
 
     def __iter__(self) -> Iterator[NumberedLine]:
         number = 0
@@ -75,13 +68,11 @@ class TextFile:
         return line.lstrip("\ufeff").replace("\xa0", " ")
 
     def error(self, line: int | None, cause: str) -> FormatError:
-        """Make an error that names this file."""
         return FormatError(self.name, line, cause)
 
 
 @contextmanager
 def open_text(path: Path) -> Generator[TextFile]:
-    """Open a user's file for reading by lines."""
     with path.open("rb") as raw:
         yield TextFile(str(path), raw)
 
