@@ -7,7 +7,7 @@ from ...db.aborts import temporary_folder
 from ..errors import FormatError
 from ..oeis.catalogue.download import Download, check_base_url, download
 from ..oeis.catalogue.importer import ImportReport, import_paths, require_paths
-from ..oeis.catalogue.recording import record_links
+from ..oeis.catalogue.stored_links import record_links
 from ..progress import Progress
 from .access import PathLike, reading, writing
 

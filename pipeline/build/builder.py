@@ -19,7 +19,7 @@ from ..families.grid import Grid
 from ..families.known import Families
 from ..families.ranges import Value
 from ..families.selection import stored_in
-from ..oeis.catalogue.recording import record_links
+from ..oeis.catalogue.stored_links import record_links
 from ..progress import Progress
 from ..workers.tasks import job_count
 from .estimate import Estimate, estimate

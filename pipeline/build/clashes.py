@@ -10,8 +10,8 @@ from ..errors import InputError, SeqgridError, excerpt
 from ..families.family import Family
 from ..families.labels import as_anumber, quoted
 from ..families.naming import family_name, one_line, require_one_line
-from ..oeis.catalogue.matching import Listed, contradiction
 from ..oeis.links import ASSIGNED, Link
+from ..oeis.matches import Listed, contradiction
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 

@@ -9,8 +9,8 @@ from ..families.checking import Fault
 from ..families.grid import Grid
 from ..families.known import Families
 from ..families.labels import parse_label, quoted
-from ..oeis.catalogue.matching import Listed, contradiction
 from ..oeis.links import ALLOCATED, ASSIGNED, MATCHED, SHIPPED, Link, shipped_links
+from ..oeis.matches import Listed, contradiction
 
 
 def check_links(tables: Tables, families: Families, grid: Grid) -> tuple[int, list[Fault]]:

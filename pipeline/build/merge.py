@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import NamedTuple
 
 from ...db.store import Store, Tables
-from ..oeis.catalogue.recording import record_links
+from ..oeis.catalogue.stored_links import record_links
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 from .clashes import assignment_clashes, assignments, cell_clashes, family_clashes, refuse_any, vetted

@@ -15,7 +15,7 @@ from ..families.checking import Excerpt, Fault
 from ..families.grid import Grid
 from ..families.known import BUILT_IN, Families
 from ..families.selection import stored_in
-from ..oeis.catalogue.recording import record_links
+from ..oeis.catalogue.stored_links import record_links
 from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
 from .link_invariants import check_links

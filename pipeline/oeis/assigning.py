@@ -9,8 +9,8 @@ from .. import limits
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..families.labels import is_placeholder, quoted
 from ..families.shapes import Half, Label
-from .catalogue.matching import NUMERATORS, Listed, is_finite, match_one
 from .links import ALLOCATED, ASSIGNED, CONFIRMED, Alignment, Link
+from .matches import NUMERATORS, Listed, is_finite, match_one
 from .subject import Subject
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from ..families.ranges import RangeLike
 from ..families.shapes import Array, Label
 from ..families.twins import Twins
 from .assigning import confirming_command
-from .catalogue.matching import find_matches
 from .formats.internal import Entry, parse_entry
 from .links import ASSIGNED, MATCHED, Link, shipped_links
+from .matches import find_matches
 from .subject import Subject
 from .verdict import Verdict, judge, novelty_cautions
 

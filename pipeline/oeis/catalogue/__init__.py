@@ -1,1 +1,1 @@
-"""The imported copy of the OEIS: getting it, and finding cells in it."""
+"""The imported copy of the OEIS: downloading it, importing it, and keeping the stored links up to date with it."""

@@ -12,14 +12,14 @@ from ....db.records import Dump, Listing
 from ...errors import FormatError, NotFoundError, excerpt
 from ...families.labels import is_placeholder
 from ...progress import Progress, Step
+from ..alignment import entry_key
 from ..formats.bfile import BFile
 from ..formats.dumps import OUR_HEADER, dump_date, read_names, read_stripped
 from ..formats.kinds import Detected, detect
 from ..formats.text import NotOeisData, TextFile, open_text
 from ..registry import Registry
-from .alignment import entry_key
 from .last_term import breaks_growth, last_term_agrees
-from .recording import record_disputes
+from .stored_links import record_disputes
 
 if TYPE_CHECKING:
     from ....db.store import Tables

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ....db.records import Listing
 from ..formats.bfile import BFile
 from ..links import Link
-from .matching import Listed, contradiction
+from ..matches import Listed, contradiction
 
 _FEWEST_GROWING_TERMS = 3
 _RECENT_TERMS = 50

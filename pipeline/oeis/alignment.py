@@ -5,9 +5,9 @@ from math import gcd, lcm
 
 from flint import fmpq, fmpz
 
-from ...families.cell import MOST_LEADING_ZEROS
-from ...formula.term_cache import TermCache
-from ..links import Alignment
+from ..families.cell import MOST_LEADING_ZEROS
+from ..formula.term_cache import TermCache
+from .links import Alignment
 
 EXTRA_TERMS = 5  # besides any number of leading zeros
 MISSING_TERMS = 10

@@ -8,8 +8,8 @@ from ...families.known import Families
 from ...families.labels import quoted
 from ...progress import Progress, Step
 from ..links import SHIPPED, shipped_links
+from ..matches import Listed, contradiction, find_matches
 from ..registry import Registry
-from .matching import Listed, contradiction, find_matches
 
 if TYPE_CHECKING:
     from ....db.store import Store, Tables

@@ -13,21 +13,21 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
-from ....db.records import Listing
-from ... import limits
-from ...errors import SeqgridError
-from ...families.cell import MOST_LEADING_ZEROS, Cell
-from ...families.family import Family
-from ...families.shapes import Array, Half, Label
-from ...formula.budget import Budget
-from ...formula.errors import TooMuchWork
-from ...formula.term_cache import TermCache
-from ..formats.internal import parse_entry
-from ..links import MATCHED, Alignment, Link
+from ...db.records import Listing
+from .. import limits
+from ..errors import SeqgridError
+from ..families.cell import MOST_LEADING_ZEROS, Cell
+from ..families.family import Family
+from ..families.shapes import Array, Half, Label
+from ..formula.budget import Budget
+from ..formula.errors import TooMuchWork
+from ..formula.term_cache import TermCache
 from .alignment import HEAD, align, entry_key, holds, sequence_keys
+from .formats.internal import parse_entry
+from .links import MATCHED, Alignment, Link
 
 if TYPE_CHECKING:
-    from ....db.catalogue import Catalogue
+    from ...db.catalogue import Catalogue
 
 NUMERATORS = "as numerators"
 _FULL_DATA = 120  # characters; an entry that lists fewer is finite or hard, and so hardly one of ours
