@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from latex2mathml.converter import convert
 
+from seqgrid.pipeline.formula.functions import FUNCTIONS
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import definition_latex, definition_text, latex, oeis_text
 from seqgrid.pipeline.formula.reading import read_definition
@@ -24,7 +25,6 @@ from seqgrid.pipeline.formula.tree import (
     Number,
     Power,
 )
-from seqgrid.pipeline.formula.vocabulary import ARGUMENTS
 from support import tool
 
 
@@ -33,7 +33,8 @@ def nodes(part):
         return st.lists(member, min_size=least, max_size=most).map(tuple)
 
     def call(name):
-        count = {**ARGUMENTS, "a": 1, "T": 2}[name] or 3
+        function = FUNCTIONS.get(name)
+        count = len(function.domain) + function.is_variadic if function else {"a": 1, "T": 2}[name]
         return st.builds(Call, st.just(name), several(count, count))
 
     return st.one_of(
@@ -42,7 +43,7 @@ def nodes(part):
         st.builds(lambda first, rest: Multiply((first, *rest)), part, several(1, 2, part | st.builds(Invert, part))),
         st.builds(Power, part, part),
         st.sampled_from(["factorial", "double_factorial"]).flatmap(call),
-        st.sampled_from([*ARGUMENTS, "a", "T"]).flatmap(call),
+        st.sampled_from([*FUNCTIONS, "a", "T"]).flatmap(call),
         st.builds(Loop, st.just("sum"), st.sampled_from("ik"), part, part, part),
         st.builds(Loop, st.just("product"), st.just("j"), part, part, part),
         st.builds(DivisorLoop, st.sampled_from(["sum", "product"]), st.just("d"), part, part),
@@ -111,6 +112,15 @@ def test_the_sequence_may_have_another_name():
         ("(2n)!/(n!*n!)", r"\frac{\left(2 n\right)!}{n! n!}"),
         ("3*2^n*(1/2)", r"3 \cdot 2^{n} \cdot \frac{1}{2}"),
         ("(1/2)^n - exp(x)^2", r"\left(\frac{1}{2}\right)^{n} - \left(e^{x}\right)^{2}"),
+        ("floor(n/2)", r"\left\lfloor \frac{n}{2} \right\rfloor"),
+        ("ceiling(n/2)", r"\left\lceil \frac{n}{2} \right\rceil"),
+        ("abs(n) + sqrt(n)^3 + n!!", r"\left|n\right| + \left(\sqrt{n}\right)^{3} + n!!"),
+        ("mod(n+1, 2*k)", r"\left(\left(n + 1\right) \bmod \left(2 k\right)\right)"),
+        ("Product_{i=1..n} (i+1)", r"\prod\limits_{i=1}^{n} \left(i + 1\right)"),
+        ("Sum_{d|n} d", r"\sum\limits_{d \mid n} d"),
+        ("Product_{d|n} d", r"\prod\limits_{d \mid n} d"),
+        ("[x^n] (1+x)^k", r"\left[x^{n}\right] \left(1 + x\right)^{k}"),
+        ("hypergeom([-n, k], [2], 3)", r"F\left(-n,k; 2; 3\right)"),
         ("Sum_{i=0..n} C(n,i) + 1", r"\left(\sum\limits_{i=0}^{n} \binom{n}{i}\right) + 1"),
     ],
 )
@@ -119,7 +129,7 @@ def test_latex(text, typeset):
 
 
 def typeset_examples():
-    calls = [Call(name, (Name("n"),) * (count or 2)) for name, count in ARGUMENTS.items()]
+    calls = [Call(name, (Name("n"),) * len(function.domain)) for name, function in FUNCTIONS.items()]
     formulas = [latex(formula) for formula in (*map(parse, FORMULAS), *calls)]
     return formulas + [definition_latex(read_definition(text)) for text in DEFINITIONS]
 

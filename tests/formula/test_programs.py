@@ -1,17 +1,12 @@
 import json
-import re
-import subprocess
-import sys
 from fractions import Fraction
-from itertools import islice
 from random import Random
 
 import pytest
-from flint import fmpq
 from formula import random_formulas
+from formula.running_programs import ANUMBER, RUN, check, outputs, with_terms
 
 from seqgrid.pipeline.errors import InputError, SeqgridError
-from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing.programs import (
     LANGUAGES,
@@ -21,11 +16,8 @@ from seqgrid.pipeline.formula.printing.programs import (
     table_program,
 )
 from seqgrid.pipeline.formula.reading import read_definition
-from seqgrid.pipeline.formula.terms import terms
-from support import binomial, defined, gp
+from support import binomial, defined
 
-ANUMBER = "A999001"
-RUN = ("PARI", "Python")
 DEFINITIONS = [
     ("a(n) = Sum_{i=0..n} binomial(n,i)^2*binomial(n+i,i)^2", 0),
     ("a(n) = Sum_{i=0..n} (-1)^i*binomial(n,i)*binomial(n+3*i/2+3, n+3)", 0),
@@ -39,6 +31,12 @@ DEFINITIONS = [
     ("a(n) = 2^(n-2), a(0) = 5, a(1) = 7", 0),
     ("a(n) = Sum_{i=0..sqrt(n)} floor(sqrt(n - i^2))", 0),
     ("a(n) = n/2, a(3) = 1/3", 1),
+    ("a(n) = 3^(n-1)", 0),  # this and the next few are just one step past where a guard can be left out
+    ("a(n) = (-1)^(n-1)", 0),
+    ("a(n) = Stirling2(n,n-1)", 0),
+    ("a(n) = Sum_{i=0..n} binomial(n-1,i) + binomial(n,i-1)", 0),
+    ("a(n) = mod(n+5, 2*n-1) + floor((n+3)/(2*n-1))", 0),
+    ("a(n) = (2*n-3)!! + Pochhammer(3,n-1)", 0),
     ("a(n) = a(n-1) + a(n-2), a(-3) = 2, a(-2) = -1", -3),
     ("a(n) = a(n-1)*n, a(0) = 1/6", 3),
     ("a(n) = a(n-1)/2 + 1/a(n-2), a(1) = 1, a(2) = 2", 1),
@@ -58,58 +56,6 @@ DEFINITIONS = [
     ("G.f. A(x) satisfies A(x) = 1/(1 - x*A(x*A(x)))", 0),
     ("E.g.f. A(x) satisfies A(x) = exp(x*A(x))", 0),
 ]
-_PYTHON_RUNNER = """
-import json, sys
-for code in json.load(sys.stdin):
-    try:
-        exec(code, {})
-    except Exception as error:
-        print(repr(error))
-"""
-
-
-def outputs(language, programs):
-    """The one line that each program prints. They share a process, and in Python no names."""
-    codes = ["\n".join(lines) for lines in programs]
-    if language == "PARI":
-        return gp("\n".join(codes)).split("\n")
-    command = [sys.executable, "-I", "-c", _PYTHON_RUNNER]
-    return subprocess.run(command, input=json.dumps(codes), capture_output=True, text=True).stdout.splitlines()
-
-
-def printing(lines, language, first, last):
-    if lines[-1].startswith("print("):
-        return lines
-    if language == "PARI":
-        return [*lines, f"print([a(n) | n<-[{first}..{last}]])"]
-    return [*lines, f"print([{ANUMBER}(n) for n in range({first}, {last + 1})])"]
-
-
-def check(language, cases):
-    """Run each definition's program, and those for the halves of its fractions. Give how many definitions had one."""
-    programs, wanted, said = [], [], 0
-    for definition, values in cases:
-        first, last = definition.offset, definition.offset + len(values) - 1
-        whole = all(value.q == 1 for value in values)
-        parts = {"": values}
-        if not whole:
-            parts |= {"numerator": [value.p for value in values], "denominator": [value.q for value in values]}
-        for part, expected in parts.items():
-            lines = program(definition, language, ANUMBER, last, part, whole)
-            if lines is not None:
-                programs.append(printing(lines, language, first, last))
-                wanted.append(f"[{', '.join(map(str, expected))}]")
-                said += not part
-    for lines, output, expected in zip(programs, outputs(language, programs), wanted, strict=True):
-        assert re.sub(r"Fraction\((-?\d+), (\d+)\)", lambda m: str(fmpq(int(m[1]), int(m[2]))), output) == expected, (
-            lines
-        )
-    return said
-
-
-def with_terms(text, offset, count):
-    definition = read_definition(text, offset)
-    return definition, list(islice(terms(definition, budget=Budget(200_000)), count))
 
 
 @pytest.mark.parametrize("language", RUN)
