@@ -13,7 +13,7 @@ from ..oeis.entries.signing import author_name
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
 from ..oeis.review.draft import drafts
-from ..oeis.review.suggest import suggestions
+from ..oeis.review.suggestions import suggestions
 from ..oeis.subject import Subject
 from .access import PathLike, reading, writing
 

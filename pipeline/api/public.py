@@ -30,7 +30,7 @@ from ..oeis.subject import Subject
 from ..progress import silent
 from ..search.engine import Hit, search
 from ..search.query import parse_query
-from . import families, recurrences, reviewing
+from . import families, recurrences, review
 from .access import PathLike, Reader, reading
 from .building import build, grid_to_build, selection
 from .card import link_json
@@ -148,7 +148,7 @@ def check_entry(
     path: PathLike, *, run_programs: bool = False, prove: bool = False, db: PathLike | None = None
 ) -> list[dict[str, Any]]:
     """Check a file of entries and the b-files beside it. Returns the findings of `seqgrid oeis check --json`."""
-    findings = reviewing.check(db, [Path(path)], run_programs, SEARCH_SECONDS if prove else None)
+    findings = review.check(db, [Path(path)], run_programs, SEARCH_SECONDS if prove else None)
     return [finding._asdict() | {"level": str(finding.level)} for finding in findings]
 
 

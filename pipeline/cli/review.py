@@ -14,7 +14,7 @@ from .output import counted, print_json_list, printable, say, warn
 from .progress import Display
 
 if TYPE_CHECKING:
-    from ..api.reviewing import Finding
+    from ..api.review import Finding
 
 RunPrograms = Annotated[bool, typer.Option("--run-programs", help="Execute the PARI and Python programs in the files.")]
 
@@ -33,13 +33,13 @@ def check(
     Exits with 1 if there is an error. What cannot be parsed is reported as not checked.
     Other A-numbers in a formula are looked up in the files, and among the imported entries.
     """
-    from ..api import reviewing
+    from ..api import review
 
     paths = [Path(file) for file in expand_wildcards(files)]
     findings: list[Finding] = []
-    for finding in reviewing.check(db, paths, run_programs, seconds if prove else None):
+    for finding in review.check(db, paths, run_programs, seconds if prove else None):
         findings.append(finding)
-        if not as_json and (verbose or finding.level != reviewing.Level.PASSED):
+        if not as_json and (verbose or finding.level != review.Level.PASSED):
             print(printable(finding), flush=True)
     if as_json:
         print_json_list(finding._asdict() for finding in findings)
@@ -55,7 +55,7 @@ def form(
 
     If it has an error, no fields are printed and the exit code is 1.
     """
-    from ..api.reviewing import Level, form_fields
+    from ..api.review import Level, form_fields
 
     fields, findings = form_fields(db, Path(file), run_programs)
     for finding in findings:
@@ -68,7 +68,7 @@ def form(
 
 def _conclude(findings: Sequence[Finding], with_proofs: bool) -> None:
     """Count the findings, and exit."""
-    from ..api.reviewing import Level
+    from ..api.review import Level
 
     levels = Counter(finding.level for finding in findings)
     proved = f", {levels[Level.PROVED]} proved{_following(levels[Level.FOLLOWS])}" if with_proofs else ""
@@ -99,7 +99,7 @@ def audit(
 
     It needs their full text, from `seqgrid oeis import`.
     """
-    from ..api.reviewing import SOME_NAME, audit_entries
+    from ..api.review import SOME_NAME, audit_entries
 
     totals = Counter[str]()
     with Display() as progress:

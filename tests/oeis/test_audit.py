@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from seqgrid.pipeline.api import reviewing
+from seqgrid.pipeline.api import review
 from support import seq_file, terms, write
 
 FRANEL = [sum(comb(n, k) ** 3 for k in range(n + 1)) for n in range(18)]
@@ -84,8 +84,8 @@ def test_a_collection_is_audited_in_parallel_and_resumed(cli, monkeypatch):
     first = cli("oeis audit --out out --jobs 2")
     assert "Audited 14 entries: 0 conjectures proved, 1 formula false" in first.err
     write("out/A400007.json", '{"anumber": "A40')
-    audited, audit = [], reviewing.audit
-    monkeypatch.setattr(reviewing, "audit", lambda task: audited.append(task.entry.anumber) or audit(task))
+    audited, audit = [], review.audit
+    monkeypatch.setattr(review, "audit", lambda task: audited.append(task.entry.anumber) or audit(task))
     assert cli("oeis audit --out out --jobs 1").out == first.out
     cli("oeis import", collection(DOUBLING))
     assert "(13 in an earlier run): 0 conjectures proved, 0 formulas false" in cli("oeis audit --out out --jobs 1").err

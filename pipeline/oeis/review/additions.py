@@ -29,12 +29,12 @@ from ..formats.internal import TAG_ORDER, Entry, Line
 from ..formulas.claim import Claim, Equation
 from ..registry import Registry
 from ..subject import Subject
+from .basis import Basis, general_equations
 from .check import check_entry
-from .defining import Basis, general_equations
+from .customs import is_recurrence
+from .decisions import patternless, proved_range
 from .findings import EntryTerms, Level
 from .formula_checks import ITSELF, Checked
-from .proving import patternless, proved_range
-from .readings import is_recurrence
 
 _LARGEST_QUOTED_K = 4
 _MOST_REFERENCES = 3

@@ -33,12 +33,12 @@ from .additions import (
     passes_check,
     restated_conjecture,
 )
+from .basis import Basis, basis_of, general_equations
 from .check import listed_terms
-from .defining import Basis, basis_of, general_equations
+from .decisions import decide, decide_equal
 from .findings import EntryTerms, Level, short
 from .formula_checks import Checked, check_claims
-from .known import known_in
-from .proving import decide, decide_equal
+from .known_terms import known_in
 
 
 @dataclass(frozen=True)

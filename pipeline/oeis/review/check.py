@@ -12,12 +12,12 @@ from ..formats.internal import Entry
 from ..formats.kinds import detect
 from ..formats.text import open_text
 from .bfile_checks import compare_bfile, compare_with_our_array
+from .decisions import proof_notes
 from .findings import EntryTerms, Finding, Level, Note
 from .format_checks import check_bfile_link, check_data, check_layout, check_signature
 from .formula_checks import check_claims
-from .known import Known, known_among, nothing_known
-from .proving import proof_notes
-from .running import check_programs
+from .known_terms import Known, known_among, nothing_known
+from .program_checks import check_programs
 from .upload_checks import check_upload
 
 

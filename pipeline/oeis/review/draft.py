@@ -20,7 +20,7 @@ from ..subject import Subject
 from ..verdict import judge
 from .check import check_entry
 from .findings import Finding, Level
-from .known import Known, known_among, known_in
+from .known_terms import Known, known_among, known_in
 
 _NAMED_MATCHES = 4
 _LONG_ENTRY = 10_000

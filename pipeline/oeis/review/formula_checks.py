@@ -22,11 +22,11 @@ from ..formulas.arithmetic import ARITHMETIC
 from ..formulas.claim import Claim, Equation
 from ..formulas.clauses import CUTOFF
 from ..formulas.entry import entry_claims, fractions_of
-from .comparing import EARLY, Trial, try_equation, try_series
+from .customs import Interpretation, customary_readings, literal_readings
 from .findings import EntryTerms, Level, Note, Outcome, Point, Unsupported, level_of_slip, short
-from .known import DefinedTerms, Known, rows_of
-from .readings import Interpretation, customary_readings, literal_readings
-from .tables import ListedTable, is_about_table
+from .known_terms import DefinedTerms, Known, rows_of
+from .layouts import ListedTable, is_about_table
+from .trials import EARLY, Trial, try_equation, try_series
 
 ITSELF = Call("A", (Name("x"),))
 _FRACTIONS = 320  # so many values of f(n) are compared with its formulas

@@ -15,7 +15,7 @@ from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_
 from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
 from .findings import Level, level_of_slip, worse
-from .tables import Layout, is_about_table, layouts
+from .layouts import Layout, is_about_table, layouts
 
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
 

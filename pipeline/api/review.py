@@ -18,7 +18,7 @@ from ..oeis.registry import Registry
 from ..oeis.review.audit import Audit, Task, audit, prepare
 from ..oeis.review.check import check_files, read_file
 from ..oeis.review.findings import Finding, Level
-from ..oeis.review.known import known_in
+from ..oeis.review.known_terms import known_in
 from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
 from .access import PathLike, reading

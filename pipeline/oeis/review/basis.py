@@ -14,9 +14,9 @@ from ...proof import Result
 from ..formats.internal import Entry, Line
 from ..formulas.claim import Claim, Equation
 from ..formulas.statements import BARE_NAME
-from .comparing import EARLY, try_series
 from .findings import EntryTerms, Level
 from .formula_checks import ITSELF, Checked, given_terms
+from .trials import EARLY, try_series
 
 _NOT_ENDLESS = {"fini", "full", "dead"}
 _MOST_CANDIDATES = 4  # each may use up the time for a search

@@ -18,10 +18,10 @@ from ...proof import Decision, Result
 from ...proof.check.claims import Progression
 from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
-from .defining import Basis, basis_of, general_equations, is_self_contained
+from .basis import Basis, basis_of, general_equations, is_self_contained
 from .findings import EntryTerms, Level, Note, short
 from .formula_checks import ITSELF, Checked, excepted_indices, latest_index
-from .known import DefinedTerms
+from .known_terms import DefinedTerms
 
 _SCANNED = 300  # so many indices are searched for a counterexample, if the first lies before the claim's range
 _REFUTING_SECONDS = 1.0  # all that a claim gets if the definition itself has defeated the search
