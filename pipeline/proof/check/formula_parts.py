@@ -9,7 +9,7 @@ from typing import TypeGuard
 
 from flint import fmpq
 
-from ...formula.algebra import add, call, product
+from ...formula.algebra import add, call, multiplied, product
 from ...formula.tree import (
     Add,
     Call,
@@ -57,8 +57,7 @@ class Sum:
     @cached_property
     def summand(self) -> Formula:
         """A formula in n and k."""
-        summand = _summand(self.source, self.index)
-        return Multiply((*self.factors, summand)) if self.factors else summand
+        return multiplied([*self.factors, _summand(self.source, self.index)])
 
     def limits(self, residue: Residue, steps: int = 0) -> tuple[Linear, Linear]:
         """The first and the last k of the sum at the index n - steps."""
@@ -95,12 +94,7 @@ def rest_and_other_terms(formula: Formula) -> tuple[Formula, list[tuple[Formula,
     rest, multiples = _separated(formula, _is_term, unroll=True)
     if calls(rest, "a"):
         raise NotProved("The recurrence is not linear.")
-    return rest, [(product(fmpq(1), factors), term.arguments[0]) for factors, term in multiples if _is_term(term)]
-
-
-def _led(factors: list[Formula]) -> list[Formula]:
-    """The factors, with a 1 in front if the first is a divisor, since a product never opens with one."""
-    return [Number(1), *factors] if factors and isinstance(factors[0], Invert) else factors
+    return rest, [(multiplied(factors), term.arguments[0]) for factors, term in multiples if _is_term(term)]
 
 
 def _is_sum(formula: Formula) -> TypeGuard[Loop | Hypergeom]:
@@ -146,6 +140,6 @@ def _separated(
             place = max(place for place, factor in enumerate(factors) if has_wanted(factor))
             others = [*factors[:place], *factors[place + 1 :]]
             rest, multiples = _separated(factors[place], is_wanted, unroll=unroll)
-            return Multiply((rest, *others)), [([*_led(others), *inner], part) for inner, part in multiples]
+            return Multiply((rest, *others)), [([*others, *inner], part) for inner, part in multiples]
         case _:
             return formula, []

@@ -15,6 +15,7 @@ from flint import fmpq, fmpq_mpoly
 
 from ...formula.algebra import number
 from ...formula.errors import NoValue
+from ...formula.functions import FUNCTIONS, Argument
 from ...formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names
 from ...maths.deadline import check_time
 from ...maths.quotient import RING, K, Quotient, irreducible_factors, times
@@ -165,22 +166,29 @@ class HypertermReader:
         values = [argument.value for argument in arguments if argument.value is not None]
         if len(values) == len(arguments):
             return self._constant(Call(name, tuple(map(number, values))))
+        function = FUNCTIONS.get(name)
+        for rule, argument in zip(function.domain_of(len(arguments)) if function else (), arguments):
+            self._require_in_domain(argument, rule)
         match name, arguments:
-            case "factorial", [x]:
-                return [self._factorial(linear(x))]
+            case "factorial" | "Catalan", [x] if function and function.factorials:
+                return [gamma_product((each + 1, exponent) for each, exponent in function.factorials([linear(x)]))]
             case "double_factorial", [x]:
                 return self._double_factorial(linear(x))
             case "binomial", [top, bottom]:
-                return self._binomial(top, self.region.whole(linear(bottom), "the lower argument of a binomial"))
+                return self._binomial(top, linear(bottom))
             case "Pochhammer", [first, count]:
-                return self._pochhammer(first, self.region.whole(linear(count), "the second argument of Pochhammer"))
-            case "Catalan", [x]:
-                index = linear(x)
-                return [self._factorial(index * 2) * (self._factorial(index) * self._factorial(index + 1)) ** -1]
+                return self._pochhammer(first, linear(count))
             case "Fibonacci" | "Lucas", [x]:
-                return self._binet(name, self.region.whole(linear(x), f"the argument of {name}"))
+                return self._binet(name, linear(x))
             case _:
                 return rational_expression(self._piecewise(name, arguments))
+
+    def _require_in_domain(self, argument: Quotient, rule: Argument) -> None:
+        """Hold an argument to the rule that the evaluator holds it to, throughout the region."""
+        if rule.kind == "integer" and self._fraction(argument):
+            raise NoValueInRegion(f"{rule.what} is not an integer", self.region.residue)
+        if rule.least is not None and not self.region.decide_nonnegative(linear(argument) - rule.least):
+            raise NoValueInRegion(rule.if_less, self.region.residue)
 
     def _piecewise(self, name: str, arguments: list[Quotient]) -> Quotient:
         """The functions that are polynomials on each residue class, or on each side of a line."""
@@ -192,8 +200,6 @@ class HypertermReader:
             case "round", [x]:
                 return self._floor(x + Quotient.constant(_HALF))
             case "mod", [x, modulus] if modulus.value:
-                if self._fraction(modulus) or self._fraction(x):
-                    raise NoValueInRegion("an argument of mod is not an integer", self.region.residue)
                 return x - modulus * self._floor(x / modulus)
             case "abs", [x]:
                 return x if self.region.decide_nonnegative(linear(x)) else -x
@@ -204,17 +210,15 @@ class HypertermReader:
             case _:
                 raise NotProved(f"The function {name} makes the terms other than hypergeometric.")
 
-    def _factorial(self, argument: Linear) -> Hyperterm:
-        if not self.region.decide_nonnegative(self.region.whole(argument, "the argument of a factorial")):
-            raise NoValueInRegion("it takes the factorial of a negative number", self.region.residue)
-        return gamma_product([(argument + 1, 1)])
-
     def _double_factorial(self, argument: Linear) -> Expression:
         """(2*h)!! = 2^h*h!, and (2*h-1)!! = 2^h*Gamma(h+1/2)/Gamma(1/2) for every integer h."""
-        half = self.region.whole(argument, "the argument of a double factorial") * _HALF
-        if not self.region.residue.fraction(half.poly):
-            return [self._exponential(fmpq(2), half) * self._factorial(half)]
-        return [self._exponential(fmpq(2), half + _HALF) * gamma_product([(half + 1, 1), (Linear() + _HALF, -1)])]
+        half = argument * _HALF
+        if self.region.residue.fraction(half.poly):
+            gammas = gamma_product([(half + 1, 1), (Linear() + _HALF, -1)])
+            return [self._exponential(fmpq(2), half + _HALF) * gammas]
+        if not self.region.decide_nonnegative(half):
+            raise NoValueInRegion("it takes the double factorial of a negative even number", self.region.residue)
+        return [self._exponential(fmpq(2), half) * gamma_product([(half + 1, 1)])]
 
     def _binomial(self, top: Quotient, bottom: Linear) -> Expression:
         if not self.region.decide_nonnegative(bottom):
@@ -246,18 +250,17 @@ class HypertermReader:
         falling = product([self._exponential(fmpq(-1), index)], golden_power(-per_m, -constant))
         if name == "Lucas":
             return collected([*rising, *falling])
-        return product(
-            [Hyperterm(Quotient.constant(fmpq(1, 5)), root_five=True)], [*rising, *scaled(falling, _MINUS_ONE)]
-        )
+        over_root_five = Hyperterm(Quotient.constant(fmpq(1, 5)), root_five=True)
+        return product([over_root_five], [*rising, *scaled(falling, _MINUS_ONE)])
 
     def _loop(self, loop: Loop) -> Expression:
         first, last = self.limits(loop)
         count = last - first + 1
         if count.is_constant:
-            indices = ((first + step).poly for step in range(int(count.constant.p)))
-            members = (
-                HypertermReader(self.region, {**self.names, loop.index: index}).read(loop.body) for index in indices
-            )
+            members: list[Expression] = []
+            for step in range(int(count.constant.p)):
+                names = {**self.names, loop.index: (first + step).poly}
+                members.append(HypertermReader(self.region, names).read(loop.body))
             if loop.operation == "sum":
                 return collected(term for member in members for term in member)
             return reduce(product, members, [ONE])

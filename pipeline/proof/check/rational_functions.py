@@ -9,7 +9,7 @@ from math import prod
 from flint import fmpq, fmpq_poly
 
 from ...formula.algebra import number, polynomial, power, product
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...formula.tree import Add, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names, substitute
 from ...maths.deadline import check_time
 from ...maths.quotient import N, Quotient, free_of_k
@@ -79,7 +79,7 @@ def _constant(formula: Formula) -> fmpq:
 
 def rational_gf(definition: Definition) -> tuple[fmpq_poly, fmpq_poly]:
     """The numerator and the denominator of the g.f., in lowest terms."""
-    if definition.form is not Form.GF or definition.is_implicit:
+    if not definition.form.is_ordinary or definition.is_implicit:
         raise NotProved("The definition is not a rational g.f.")
     gf = RationalReader({"x": Quotient.of(N)}).read(definition.formula)
     return free_of_k(gf.top), free_of_k(gf.bottom)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
-from ...formula.algebra import polynomial
-from ...formula.definition import Definition, Form
+from ...formula.algebra import call, polynomial
+from ...formula.definition import Definition
 from ...formula.simplify import simplified
-from ...formula.tree import Add, Call, Formula, Multiply, Name, Negate
+from ...formula.tree import Add, Formula, Multiply, Name, Negate
 from ...maths.operators import Operator, compose, trimmed
 from ...maths.quotient import N, Quotient, common_bottom, free_of_k
 from ..results import Evidence, NotProved
@@ -64,11 +64,11 @@ def recurrence_form(formula: Formula, offset: int) -> RecurrenceForm:
 
 def defining_form(definition: Definition) -> RecurrenceForm:
     """The recurrence that is the definition, as formula - a(n)."""
-    if definition.form is not Form.TERM or not definition.is_implicit:
+    if not definition.is_recurrence:
         raise NotProved("The definition is not a recurrence.")
     if recurrence_form(definition.formula, definition.offset).highest >= 0:
         raise NotProved("The recurrence needs a term that does not come before the one that it defines.")
-    return recurrence_form(Add((definition.formula, Negate(Call("a", (Name("n"),))))), definition.offset)
+    return recurrence_form(Add((definition.formula, Negate(call("a", Name("n"))))), definition.offset)
 
 
 def check_recurrence(definition: Definition, evidence: Evidence) -> Argument:

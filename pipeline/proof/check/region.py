@@ -206,12 +206,6 @@ class Region:
             if factor.total_degree() == 1 and self.decide_zero(Linear.of(factor)):
                 raise NoValueInRegion("it divides by zero", self.residue)
 
-    def whole(self, form: Linear, what: str) -> Linear:
-        """The form itself, which must be an integer throughout the region. `what` names it in the error."""
-        if self.residue.fraction(form.poly):
-            raise NoValueInRegion(f"{what} is not an integer", self.residue)
-        return form
-
 
 def linear(quotient: Quotient) -> Linear:
     if not quotient.bottom.is_one() or quotient.top.total_degree() > 1:

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq_mpoly
 
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...formula.tree import Formula, free_names
 from ...maths.deadline import check_time
 from ...maths.operators import Operator, compose
@@ -38,7 +38,7 @@ LONGEST_STRIDE = 12
 
 
 def check_sums(definition: Definition, evidence: Evidence) -> Argument:
-    if definition.form is not Form.TERM or definition.is_implicit:
+    if not definition.is_explicit_term:
         raise NotProved("The definition is not a formula for a(n).")
     since = max([definition.offset, *(n + 1 for n, _ in definition.initial)])
     argument = argue(definition.formula, definition.offset, evidence, since=since)

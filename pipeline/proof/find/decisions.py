@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import islice
 
 from flint import fmpq
 
 from ...formula.definition import Definition
 from ...formula.errors import NoValue
+from ...formula.term_cache import TermCache
 from ...formula.terms import terms
 from ...formula.tree import Formula
 from ...maths.deadline import OutOfTime, check_time, time_limit
@@ -25,7 +25,7 @@ from ..check.claims import (
     identity_claim,
     settle,
 )
-from ..check.exact_values import MOST_TERMS, budget
+from ..check.exact_values import MOST_TERMS, budget, require_within_reach
 from ..check.proofs import Proof, confirm, obstacles
 from ..check.recurrence_form import recurrence_form
 from ..results import Decision, NotProved, Result
@@ -58,7 +58,7 @@ def prove_identity(
         return identity_claim(proof, claim, where, evidence)
 
     def on_terms() -> tuple[int, Values]:
-        return definition.offset, claim_values(claim, _Terms(definition), where)
+        return definition.offset, claim_values(claim, _terms_of(definition), where)
 
     return _decide(prepare, on_terms, seconds)
 
@@ -76,7 +76,7 @@ def prove_equal(
         return equality_claim(_proof(definition, results[0]), _proof(other, results[1]))
 
     def on_terms() -> tuple[int, Values]:
-        one, another = _Terms(definition), _Terms(other)
+        one, another = _terms_of(definition), _terms_of(other)
         return max(definition.offset, other.offset), lambda n: one(n) - another(n)
 
     return _decide(prepare, on_terms, seconds)
@@ -136,20 +136,17 @@ def _refuted(first: int, values: Sequence[fmpq | None]) -> Decision:
     return Decision("refuted", counterexample=n, failures=tuple(early), reason=f"It fails at n = {n}.")
 
 
-class _Terms:
+def _terms_of(definition: Definition) -> Callable[[int], fmpq]:
     """a(n) from the definition alone, kept once it is computed."""
+    cache = TermCache(lambda: terms(definition, budget=budget()), definition.offset)
 
-    def __init__(self, definition: Definition) -> None:
-        self._definition = definition
-        self._known: list[fmpq] = []
-        self._source = None
-
-    def __call__(self, n: int) -> fmpq:
-        place = n - self._definition.offset
-        if place < 0:
+    def term(n: int) -> fmpq:
+        if n < definition.offset:
             raise NoValue("it needs a term before the first one")
-        self._source = self._source or terms(self._definition, budget=budget())
-        self._known += islice(self._source, max(0, min(place + 1, MOST_TERMS) - len(self._known)))
-        if place >= len(self._known):
-            raise NotProved("The claim needs a term that is out of reach.")
-        return self._known[place]
+        require_within_reach(definition, n)
+        try:
+            return cache[n]
+        except NoValue as error:  # the sequence ends here, which is no failure of the claim
+            raise NotProved(str(error)) from None
+
+    return term

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ..check.formula_parts import closed_part_and_sums
 from ..check.rational_functions import rational_gf
 from ..check.recurrence_form import defining_form
@@ -27,11 +27,14 @@ def find_with_sums(definition: Definition) -> Evidence | None:
 
 
 def _find(definition: Definition, *, with_sums: bool) -> Evidence | None:
-    if definition.form is not Form.TERM:
+    if not definition.form.is_in_n:
         return None
-    formula = defining_form(definition).rest if definition.is_implicit else definition.formula
+    formula = defining_form(definition).rest if definition.is_recurrence else definition.formula
     _, sums = closed_part_and_sums(formula)
     if with_sums != bool(sums):
         return None
     route = "sum" if with_sums else "closed"
-    return {"route": "recurrence" if definition.is_implicit else route, **formula_evidence(formula, definition.offset)}
+    return {
+        "route": "recurrence" if definition.is_recurrence else route,
+        **formula_evidence(formula, definition.offset),
+    }

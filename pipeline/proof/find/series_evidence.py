@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...maths.dependence import Vector, first_dependence
 from ...maths.exact import polynomial
 from ..check.evidence import write_polynomials
@@ -23,7 +23,7 @@ from ..results import Evidence, NotProved
 
 def find_series(definition: Definition) -> Evidence | None:
     """The equation of least order, as far as the ring can tell."""
-    if definition.form is Form.TERM:
+    if not definition.form.is_series:
         return None
     ring, series = read_series(definition)
     equation = first_dependence(_derivatives(series))

@@ -28,11 +28,11 @@ _N = fmpq_poly([0, 1])
 
 def read_series(definition: Definition) -> tuple[Ring, Exponentials]:
     """The g.f. or e.g.f. in exact form, and the ring of its coefficients."""
-    if definition.form is Form.TERM:
+    if not definition.form.is_series:
         raise NotProved("The definition is not a g.f. or an e.g.f.")
     if definition.initial:
         raise NotProved("The definition replaces some coefficients of its series.")
-    if definition.is_implicit:
+    if definition.is_functional_equation:
         ring = Ring()
         return ring, Exponentials.of(ring.solution(polynomial_equation(definition.formula)))
     defined_terms(Definition(Form.GF, definition.formula), [0])  # the reader relies on the series' having a value
@@ -65,10 +65,10 @@ def check_series(definition: Definition, evidence: Evidence) -> Argument:
     start = definition.offset + len(operator) - 1
     if right_side:
         start = max(start, int(right_side.top.total_degree()) + shift + 1)
-    is_exponential = definition.form is Form.EGF
+    is_exponential = definition.form.is_exponential
 
     def lines() -> Iterator[str]:
-        if definition.is_implicit:
+        if definition.is_functional_equation:
             yield f"Cleared of roots and divisors, the equation of the {definition.form} is {algebraic_equation(ring)}."
         else:
             yield f"Let A(x) be the {definition.form}"  # the name of the form ends in a period

@@ -11,6 +11,7 @@ from functools import cached_property
 
 from flint import fmpq
 
+from ....formula.functions import FUNCTIONS
 from ....formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
 from ...results import NotProved
 from ..exact_values import value_of
@@ -19,7 +20,6 @@ from .exponentials import Exponentials
 from .ring import Element, Ring, X
 
 HALF = fmpq(1, 2)
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
 class SeriesReader:
@@ -63,6 +63,8 @@ class SeriesReader:
     def _function(self, name: str, u: Exponentials) -> Exponentials:
         """A function of u, expressed by exp and log. Both sides of each identity are power series in u."""
         one, half = self._constant(1), self._constant(HALF)
+        if name in FUNCTIONS and (reciprocal := FUNCTIONS[name].reciprocal_of):
+            return self._inverse(self._function(reciprocal, u))
         match name:
             case "sqrt":
                 return self._power(u, HALF)
@@ -85,8 +87,6 @@ class SeriesReader:
                 return self._function("cosh", self._i * u)
             case "sin" | "tan" | "arcsin" | "arctan":
                 return -self._i * self._function(f"{name}h", self._i * u)
-            case _ if name in _RECIPROCALS:
-                return self._inverse(self._function(_RECIPROCALS[name], u))
             case _:
                 raise NotProved(f"No differential equation is known for {name} of a series.")
 
