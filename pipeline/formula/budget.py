@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from time import thread_time
 from typing import TypeVar
 
 from .. import limits
-from .errors import OutOfTime, TooMuchWork
+from ..maths.deadline import check_time
+from .errors import TooMuchWork
 from .forecast import Forecast
 from .tree import Call, Formula, Power, walk
 
@@ -28,22 +28,18 @@ _TERM_BITS = bits_of(limits.TERM_DIGITS)
 
 
 class Budget:
-    """What one cell may spend: `steps` in all (None for no end), and `seconds` of this thread's CPU time from now.
+    """What one cell may spend: `steps` in all, or None for no end. Spending also keeps any `time_limit` that is set.
 
     Each term is also held to limits.TERM_STEPS. Work is paid for before it is done. With `all_or_nothing`, the caller
     has no use for a part of the terms that it asks for, so they are refused as soon as it shows that some will be.
     """
 
-    def __init__(
-        self, steps: int | None = limits.CELL_STEPS, seconds: float | None = None, *, all_or_nothing: bool = False
-    ) -> None:
+    def __init__(self, steps: int | None = limits.CELL_STEPS, *, all_or_nothing: bool = False) -> None:
         self.all_or_nothing = all_or_nothing
         self.steps = steps
-        self.seconds = seconds
         self.spent = 0
         self.precision = FIRST_PRECISION
         """The bits to which irrational numbers are enclosed for now."""
-        self._started = thread_time()
         self._term_began = 0
         self._next_check = 0
 
@@ -93,8 +89,7 @@ class Budget:
         self.spent -= steps  # work that is refused is not done, and costs nothing
         self.foresee(steps)
         self.spent += steps
-        if self.seconds is not None and thread_time() - self._started > self.seconds:
-            raise OutOfTime(f"The work took more than {self.seconds:g} seconds. Allow more time, or ask for less.")
+        check_time()
         self._next_check = min(self.spent + _STEPS_BETWEEN_CLOCKS, self._term_began + limits.TERM_STEPS)
         if self.steps is not None:
             self._next_check = min(self._next_check, self.steps)

@@ -36,7 +36,3 @@ class NoValue(SeqgridError):
 
 class TooMuchWork(InputError):
     """A value is too large, or takes too many steps, for the stated limits."""
-
-
-class OutOfTime(TooMuchWork):
-    """The deadline of a `Budget` has passed."""

@@ -16,7 +16,7 @@ from ..maths.gmp import Number, from_flint, mpz, to_flint
 from .algebra import shift_of
 from .budget import HELD_BITS, TRIAL_STEPS, WORD, Budget, weight
 from .definition import Definition
-from .errors import NoValue, OutOfTime, TooMuchWork
+from .errors import NoValue, TooMuchWork
 from .evaluate import Compiler
 from .forecast import Forecast
 from .functional_equation import FunctionalEquation
@@ -197,8 +197,6 @@ class _Coefficients:
             try:
                 self._budget.begin_term()
                 return self._expand(order)
-            except OutOfTime:
-                raise
             except TooMuchWork:
                 self._too_far = order
         self._budget.begin_term()

@@ -15,10 +15,11 @@ from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.formula import terms as terms_module
 from seqgrid.pipeline.formula.algebra import number
 from seqgrid.pipeline.formula.budget import Budget
-from seqgrid.pipeline.formula.errors import OutOfTime, TooMuchWork
+from seqgrid.pipeline.formula.errors import TooMuchWork
 from seqgrid.pipeline.formula.forecast import Forecast
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
+from seqgrid.pipeline.maths.deadline import OutOfTime, time_limit
 
 TOO_LARGE = [
     "2^2^2^2^2^n",
@@ -90,8 +91,8 @@ def test_a_far_term_of_a_recurrence_is_refused_before_any_work():
 
 @pytest.mark.parametrize("text", ["Sum_{i=0..10^6} gcd(i,6)", "Sum_{i=0..10^6} i", "G.f.: Sum_{i=0..10^5} 1/(1-i*x)"])
 def test_the_deadline_is_checked_within_a_sum(text):
-    budget = Budget(seconds=0.01)
-    with pytest.raises(OutOfTime):
+    budget = Budget()
+    with pytest.raises(OutOfTime), time_limit(0.01):
         term(read_definition(text), 0, budget)
     assert 0 < budget.spent < limits.TERM_STEPS // 50
 

@@ -14,6 +14,7 @@ from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate, evaluator
 from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
+from ...maths.deadline import OutOfTime, time_limit
 from ...proof import Decision, Result
 from ...proof.check.claims import Progression
 from ..formats.internal import Entry
@@ -157,10 +158,10 @@ def _exceptions(
     found = [n for n in (*decision.failures, decision.counterexample) if n is not None and is_claimed(n)]
     if found or decision.counterexample is None:
         return found
-    budget = Budget(seconds=seconds)
+    budget = Budget()
     value_at = evaluator(difference, {"a": DefinedTerms(basis.definition, basis.definition.offset, budget)}, budget)
     start = max(first, decision.counterexample)
-    with suppress(TooMuchWork):
+    with suppress(TooMuchWork, OutOfTime), time_limit(seconds):
         for n in filter(is_claimed, range(start, start + _SCANNED)):
             with suppress(NoValue):
                 if value_at({"n": fmpq(n)}):

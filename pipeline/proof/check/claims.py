@@ -13,6 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...formula.algebra import add, call, number
+from ...formula.budget import Budget
 from ...formula.errors import NoValue
 from ...formula.evaluate import evaluator
 from ...formula.printing import oeis_text
@@ -22,7 +23,6 @@ from ...maths.operators import Operator, compose
 from ..results import Decision, Evidence, NotProved
 from .argument import Argument, indices_text
 from .consequence import carried_over, deciding_indices, deciding_lines
-from .exact_values import budget
 from .proofs import Proof
 from .recurrence_form import recurrence_form
 from .telescoped_sums import argue
@@ -87,7 +87,7 @@ def claim_values(formula: Formula, term: Callable[[int], fmpq], where: Progressi
         if not where.has(n):
             return fmpq(0)
         try:
-            return evaluator(formula, {"a": term}, budget())({"n": fmpq(n)})
+            return evaluator(formula, {"a": term}, Budget())({"n": fmpq(n)})
         except NoValue:
             return None
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from math import inf
 
 from flint import fmpq
 
@@ -13,7 +12,7 @@ from ...formula.errors import NoValue
 from ...formula.evaluate import evaluate
 from ...formula.terms import literal_terms
 from ...formula.tree import Formula, Number, Power
-from ...maths.deadline import check_time, seconds_left
+from ...maths.deadline import check_time
 from ...maths.exact import total
 from ...maths.operators import Operator
 from ..results import NotProved
@@ -22,27 +21,20 @@ MOST_TERMS = 20_000
 """No argument may need more terms than this, one by one. They are all held in memory."""
 
 
-def budget() -> Budget:
-    """For the evaluator, the time that is left."""
-    check_time()
-    seconds = seconds_left()
-    return Budget(seconds=None if seconds == inf else seconds)
-
-
 def value_of(constant: Formula) -> fmpq:
     """The value of a part of a formula. It raises NoValue only if the whole formula has none on that account.
 
     An irrational part is no such cause, since the whole may be rational all the same, as Binet's formula is.
     """
     try:
-        return evaluate(constant, {}, budget=budget())
+        return evaluate(constant, {}, budget=Budget())
     except NoValue:
-        evaluate(Power(constant, Number(0)), {}, budget=budget())  # this is 1 for any number, rational or not
+        evaluate(Power(constant, Number(0)), {}, budget=Budget())  # this is 1 for any number, rational or not
         raise NotProved("The formula has an irrational number in it.") from None
 
 
 def defined_terms(definition: Definition, indices: Iterable[int]) -> list[fmpq]:
-    return literal_terms(definition, indices, budget())
+    return literal_terms(definition, indices, Budget())
 
 
 def require_within_reach(definition: Definition, n: int) -> None:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ...formula import errors
 from ...formula.definition import Definition
+from ...formula.errors import NoValue, TooMuchWork
 from ...maths.deadline import OutOfTime, time_limit
 from ...maths.operators import apply, common_factor, operator_of, past_roots, primitive, trimmed
 from ...maths.quotient import TooLarge
@@ -63,7 +63,7 @@ def recheck(definition: Definition, recurrence: LinearRecurrence, evidence: Evid
     try:
         with time_limit(_RECHECK_SECONDS), obstacles():
             return confirm(definition, recurrence, evidence).lines
-    except errors.NoValue as error:
+    except NoValue as error:
         raise NotProved(str(error)) from None
     except OutOfTime:
         raise NotProved("The check ran out of time.") from None
@@ -79,7 +79,7 @@ def confirm(definition: Definition, recurrence: LinearRecurrence, evidence: Evid
 
 
 def prove(definition: Definition, evidence: Evidence) -> Proof:
-    """What the evidence proves. Besides NotProved it may raise NoValue, and what `obstacles` translates."""
+    """What the evidence proves. Besides NotProved it may raise NoValue, OutOfTime and what `obstacles` translates."""
     route = evidence.get("route")
     if not isinstance(route, str) or route not in ROUTES:
         raise malformed("it names no known route")
@@ -134,12 +134,10 @@ def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> 
 
 @contextmanager
 def obstacles() -> Generator[None]:
-    """Turn the limits of the layers below into the two ways in which a proof can stop: NotProved and OutOfTime."""
+    """Turn the limits on size and work of the layers below into NotProved."""
     try:
         yield
-    except errors.OutOfTime:
-        raise OutOfTime from None
-    except errors.TooMuchWork:
+    except TooMuchWork:
         raise NotProved("The terms that the argument needs are past the limits on work.") from None
     except TooLarge:
         raise NotProved("The polynomials that the argument needs are too large.") from None

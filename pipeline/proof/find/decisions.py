@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from flint import fmpq
 
+from ...formula.budget import Budget
 from ...formula.definition import Definition
 from ...formula.errors import NoValue
 from ...formula.term_cache import TermCache
@@ -25,7 +26,7 @@ from ..check.claims import (
     identity_claim,
     settle,
 )
-from ..check.exact_values import MOST_TERMS, budget, require_within_reach
+from ..check.exact_values import MOST_TERMS, require_within_reach
 from ..check.proofs import Proof, confirm, obstacles
 from ..check.recurrence_form import recurrence_form
 from ..results import Decision, NotProved, Result
@@ -138,7 +139,7 @@ def _refuted(first: int, values: Sequence[fmpq | None]) -> Decision:
 
 def _terms_of(definition: Definition) -> Callable[[int], fmpq]:
     """a(n) from the definition alone, kept once it is computed."""
-    cache = TermCache(lambda: terms(definition, budget=budget()), definition.offset)
+    cache = TermCache(lambda: terms(definition, budget=Budget()), definition.offset)
 
     def term(n: int) -> fmpq:
         if n < definition.offset:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from ...formula.budget import Budget
 from ...formula.definition import Definition
 from ...formula.errors import NoValue
 from ...formula.terms import terms
@@ -15,7 +16,7 @@ from ...formula.tree import Number, walk
 from ...maths.deadline import OutOfTime, seconds_left, time_limit
 from ...maths.operators import apply, operator_of
 from ...maths.recurrence import LinearRecurrence
-from ..check.exact_values import MOST_TERMS, budget
+from ..check.exact_values import MOST_TERMS
 from ..check.proofs import obstacles
 from ..check.region import NoValueInRegion
 from ..results import NotProved, Result
@@ -48,14 +49,14 @@ def guessed(definition: Definition, failure: Result) -> Result:
 def _more_and_more_terms(definition: Definition) -> Iterator[tuple[list[fmpq], bool]]:
     """The terms so far, and whether time cut them short: after a moment, and when half of the time is spent."""
     values: list[fmpq] = []
-    first_look = seconds_left() - _FIRST_LOOK_SECONDS
+    first_look, reserve = seconds_left() - _FIRST_LOOK_SECONDS, seconds_left() / 2
+    source = terms(definition, budget=Budget())
     try:
-        with time_limit(seconds_left() / 2):
-            allowance = budget()
         with suppress(NotProved), obstacles():
-            for value in terms(definition, budget=allowance):
-                values.append(value)
-                if len(values) == _GUESS_TERMS or value.height_bits() > _TERM_BITS:
+            while True:
+                with time_limit(seconds_left() - reserve):
+                    values.append(next(source))
+                if len(values) == _GUESS_TERMS or values[-1].height_bits() > _TERM_BITS:
                     break
                 if seconds_left() < first_look:
                     first_look = 0
@@ -73,7 +74,7 @@ def _late_failure(definition: Definition, recurrence: LinearRecurrence) -> int |
     operator, order = operator_of(recurrence), recurrence.order
     with suppress(NotProved, OutOfTime), time_limit(_FIRST_LOOK_SECONDS), obstacles():
         for place in sorted(place for place in places if place > recurrence.start):
-            window = dict(zip(range(place - order, place + 2), terms(definition, place - order, budget())))
+            window = dict(zip(range(place - order, place + 2), terms(definition, place - order, Budget())))
             for n in (place, place + 1):
                 if apply(operator, window.__getitem__, n):
                     return n
@@ -85,7 +86,7 @@ def undefined(definition: Definition, error: NoValueInRegion) -> Result:
     indices = range(definition.offset, min(error.indices.stop, definition.offset + MOST_TERMS))
     try:
         with suppress(NotProved, OutOfTime), obstacles():
-            for _ in zip(indices, terms(definition, budget=budget())):
+            for _ in zip(indices, terms(definition, budget=Budget())):
                 pass
     except NoValue as first:
         return without_value(first)
