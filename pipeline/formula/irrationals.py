@@ -14,8 +14,8 @@ from flint import arb
 
 from .. import limits
 from ..maths import gmp
+from ..maths.flint_settings import flint_setting
 from ..maths.gmp import Number, mpq, mpz, to_flint
-from ..maths.settings import flint_setting
 from .budget import FIRST_PRECISION, Budget, bits_of
 from .errors import NoValue
 from .rationals import GCD_PRODUCTS, ONE, ZERO, exact_root, is_rational, lowest, size

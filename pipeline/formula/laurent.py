@@ -10,8 +10,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly, fmpq_series
 
 from .. import limits
+from ..maths.flint_settings import flint_setting
 from ..maths.gmp import Number, from_flint, to_flint
-from ..maths.settings import flint_setting
 from .budget import HELD_BITS, WORD, Budget, bits_of, product_steps
 from .errors import NoValue, TooMuchWork
 from .rationals import DIVISION_BY_ZERO, GCD_PRODUCTS, ONE, exact_root, integer_power, is_rational, size
