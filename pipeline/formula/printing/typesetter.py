@@ -1,11 +1,12 @@
 """Formulas and definitions in LaTeX, with no package but amsmath."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..definition import Definition
 from ..functions import FUNCTIONS
 from ..templates import Binding, Template, Templates
-from ..tree import Formula, Invert
+from ..tree import Add, Coefficient, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate
 from .oeis import renamed, rule_start
 from .walker import Printed, Walker
 
@@ -22,6 +23,9 @@ _TABLE: Templates = {
     "hypergeom": r"F\left({0}; {1}; {2}\right)",
 }
 
+TypesetTerms = list[list[str]]
+"""LaTeX in pieces between which a line may break: terms, each as its factors. A sign is part of the first factor."""
+
 
 class _Typesetter(Walker):
     """It differs from the plain walk where LaTeX is not a line of text: in fractions, and in names."""
@@ -31,7 +35,7 @@ class _Typesetter(Walker):
 
     def name(self, name: str) -> str:
         escaped = name.replace("_", r"\_")
-        return name if len(name) == 1 else rf"\mathrm{{{escaped}}}"
+        return name if len(name) <= 1 else rf"\mathrm{{{escaped}}}"
 
     def product(self, factors: Sequence[Formula]) -> Printed:
         above = self._side_by_side([factor for factor in factors if not isinstance(factor, Invert)])
@@ -47,10 +51,31 @@ class _Typesetter(Walker):
         runs_on = False
         for place, factor in enumerate(factors, 1):
             piece = self.printed(factor).at_least(Binding.PRODUCT, is_last=place == len(factors))
-            joins_a_number = piece.text[0].isdigit() or piece.text.startswith(r"\frac")
-            texts.append(rf"\cdot {piece}" if texts and joins_a_number else piece.text)
+            texts.append(_dotted(piece.text) if texts else piece.text)
             runs_on = piece.runs_on
         return self._piece(" ".join(texts), Binding.PRODUCT, runs_on)
+
+    def factors(self, formula: Formula, is_last: bool) -> list[str]:
+        """Print one term of a sum in pieces. A bracket or a fraction is one piece."""
+        whole = self.printed(formula)
+        enclosed = whole.at_least(Binding.PRODUCT, is_last=is_last)
+        if enclosed != whole:
+            return [enclosed.text]
+        if isinstance(formula, Loop | DivisorLoop | Coefficient):
+            operator = self.printed(replace(formula, body=Name(""))).text.rstrip()
+            return [operator, *self.factors(formula.body, is_last=True)]
+        if not isinstance(formula, Multiply) or any(isinstance(factor, Invert) for factor in formula.factors):
+            return [whole.text]
+        pieces: list[str] = []
+        for place, factor in enumerate(formula.factors, 1):
+            first, *rest = self.factors(factor, is_last=place == len(formula.factors))
+            pieces += [_dotted(first) if pieces else first, *rest]
+        return pieces
+
+
+def _dotted(factor: str) -> str:
+    """Put a dot before a factor that would otherwise run into a number on its left."""
+    return rf"\cdot {factor}" if factor[0].isdigit() or factor.startswith(r"\frac") else factor
 
 
 def latex(formula: Formula) -> str:
@@ -63,13 +88,41 @@ def latex(formula: Formula) -> str:
     return _Typesetter(_TABLE).text(formula)
 
 
-def definition_latex(definition: Definition, symbol: str = "a") -> str:
-    """The definition for math mode, with `symbol` as the name of the sequence."""
+def latex_terms(formula: Formula, lead: str = "") -> TypesetTerms:
+    r"""Give the same LaTeX in pieces, with `lead` before the first.
+
+    >>> from ..parse import parse
+    >>> latex_terms(parse("2*(n+1) - n"), "= ")
+    [['= 2', '\\left(n + 1\\right)'], ['- n']]
+    """
+    summands = formula.terms if isinstance(formula, Add) else (formula,)
+    terms: TypesetTerms = []
+    for place, summand in enumerate(summands, 1):
+        sign, size = ("-", summand.operand) if isinstance(summand, Negate) else ("+", summand)
+        first, *rest = _Typesetter(_TABLE).factors(size, is_last=place == len(summands))
+        before = f"{sign} " if terms else lead + sign.strip("+")
+        terms.append([before + first, *rest])
+    return terms
+
+
+def definition_latex_terms(definition: Definition, symbol: str = "a") -> TypesetTerms:
+    """Give the definition in pieces, with `symbol` as the name of the sequence."""
     if definition.form.is_series:
-        equation = "A(x) = " if definition.is_implicit else ""
-        return rf"\text{{{definition.form.heading}:}}\quad {equation}{latex(definition.formula)}"
-    rule = f"{symbol}(n) = {latex(renamed(definition.formula, symbol))}"
+        heading = [rf"\text{{{definition.form.heading}:}}\quad"]
+        if definition.is_implicit:
+            return [heading, ["A(x)"], *latex_terms(definition.formula, "= ")]
+        return [heading, *latex_terms(definition.formula)]
+    terms = [[f"{symbol}(n)"], *latex_terms(renamed(definition.formula, symbol), "= ")]
     start = rule_start(definition)
     if start is not None:
-        rule += rf"\quad (n \geq {start})"
-    return r",\quad ".join([rule, *(f"{symbol}({n}) = {latex(value)}" for n, value in definition.initial)])
+        terms[-1][-1] += r"\quad"
+        terms.append([rf"(n \geq {start})"])
+    for n, value in definition.initial:
+        terms[-1][-1] += r",\quad"
+        terms += [[f"{symbol}({n})"], *latex_terms(value, "= ")]
+    return terms
+
+
+def definition_latex(definition: Definition, symbol: str = "a") -> str:
+    """The definition for math mode, with `symbol` as the name of the sequence."""
+    return " ".join(factor for term in definition_latex_terms(definition, symbol) for factor in term)

@@ -10,7 +10,15 @@ from ...errors import SeqgridError
 from ...formula.algebra import add, call, factored, number, product, scaled, shifted
 from ...formula.definition import Definition, Form
 from ...formula.evaluate import evaluate
-from ...formula.printing import definition_latex, definition_text, latex, oeis_text
+from ...formula.printing import (
+    TypesetTerms,
+    definition_latex,
+    definition_latex_terms,
+    definition_text,
+    latex,
+    latex_terms,
+    oeis_text,
+)
 from ...formula.solving import shift_of
 from ...formula.tree import Call, Formula, calls, map_parts
 from ...maths.exact import total
@@ -35,6 +43,12 @@ class Equation:
     def latex(self) -> str:
         return " = ".join(map(latex, self.sides))
 
+    @property
+    def latex_terms(self) -> TypesetTerms:
+        """The same in pieces, between which a line may break."""
+        first, *others = self.sides
+        return latex_terms(first) + [term for side in others for term in latex_terms(side, "= ")]
+
     def __str__(self) -> str:
         return self.text if self.start is None else f"{self.text} for n >= {self.start}"
 
@@ -54,6 +68,11 @@ class Defining:
     @property
     def latex(self) -> str:
         return definition_latex(self.definition, self.symbol)
+
+    @property
+    def latex_terms(self) -> TypesetTerms:
+        """The same in pieces, between which a line may break."""
+        return definition_latex_terms(self.definition, self.symbol)
 
     def __str__(self) -> str:
         return self.text
