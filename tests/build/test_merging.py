@@ -187,3 +187,68 @@ def test_a_merged_remark_is_trimmed_as_a_typed_one_is(cli, there):
     sql("UPDATE families SET comment = char(10) || 'If 0<i<j and j>2.'", "other.db")
     cli("merge other.db")
     assert sql("SELECT comment FROM families") == [("If 0<i<j and j>2.",)]
+
+
+def test_cells_that_were_matched_there_are_matched_again_here(cli, there):
+    there("build --family a --k 4 --q 5")
+    there("oeis import", write("theirs", stripped({"A900007": terms("a:4,5", 20)})))
+    cli("oeis import", write("mine", stripped({"A900001": terms("a:4,5", 20)})))
+    cli("merge other.db")
+    assert sql("SELECT label, anumber FROM cross_references WHERE source = 'matched'") == [("a:4,5", "A900001")]
+
+
+def test_a_family_keeps_its_remarks_and_gains_those_that_it_lacks(cli, there):
+    cli("family add f n^k --comment Mine.")
+    cli("family add g k^n --citation Mine.")
+    for family in ("f n^k", "g k^n"):
+        there(f"family add {family} --comment Theirs. --citation Theirs.")
+    cli("merge other.db")
+    assert sql("SELECT citation, comment FROM families ORDER BY name") == [("Theirs.", "Mine."), ("Mine.", "Theirs.")]
+
+
+def test_a_cell_comes_with_its_offset_its_gf_and_its_run(cli, there):
+    for run, count in ((cli, 5), (there, 9)):
+        run("family add f 'a(n) = k*a(n-1), a(3) = 1'")
+        run(f"build --family f --k 2 --terms {count}")
+    there("build --family f --k 3 --terms 4")
+    sql("DELETE FROM generating_functions")
+    sql("UPDATE runs SET started_at = 'then', finished_at = CASE id WHEN 1 THEN 'later' END", "other.db")
+    cli("merge other.db")
+    assert sql("SELECT n, value FROM term_view WHERE k = 2 ORDER BY n") == [(n + 3, str(2**n)) for n in range(9)]
+    gfs = "SELECT label, term_count, numerator, denominator_base FROM sequence_view WHERE numerator NOT NULL ORDER BY 1"
+    assert sql(gfs) == sql(gfs, "other.db") != []
+    assert sql("SELECT finished_at FROM runs WHERE started_at = 'then' ORDER BY id") == [("later",), (None,)]
+    assert sql("SELECT built_at FROM sequence_view WHERE label = 'f:3'") == [("then",)]
+    assert sql("SELECT finished_at IS NOT NULL FROM runs WHERE request LIKE 'merge%'") == [(1,)]
+
+
+def test_of_two_searches_the_one_that_went_further_wins(cli, there):
+    cli("family add f n^k")
+    cli("build --family f --k 1..4 --terms 3")
+    shutil.copy("seqgrid.db", "other.db")
+    mine = "(1, 'none', 2), (2, 'none', 9), (3, 'none', 9), (4, 'none', NULL)"
+    theirs = "(1, 'none', 9), (2, 'none', 2), (3, 'none', NULL), (4, 'guessed', 1)"
+    for rows, file in ((mine, "seqgrid.db"), (theirs, "other.db")):
+        sql(
+            f"INSERT INTO recurrences SELECT column1, column2, NULL, NULL, 0, '', NULL, column3 FROM (VALUES {rows})",
+            file,
+        )
+    assert "3 recurrences" in cli("merge other.db").err
+    assert sql("SELECT timed_out_after FROM recurrences ORDER BY sequence_id") == [(9,), (9,), (None,), (1,)]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ("UPDATE term_runs SET first_index = 1", "lacks some terms"),
+        ("DELETE FROM families", "but no family f"),
+        ("UPDATE cross_references SET dispute = 'x' WHERE source = 'allocated'", "the catalogue there contradicts"),
+        ("INSERT INTO failures VALUES ('f:9', 'f', 0, 'x' || char(10))", "is damaged"),
+    ],
+)
+def test_what_is_unsound_there_is_not_merged(cli, there, change, cause):
+    there("family add f n^k")
+    there("build --family f --k 2 --terms 5")
+    there("oeis assign a:3,5 A900001")
+    sql(change, "other.db")
+    assert cause in cli("merge other.db", code=1).err

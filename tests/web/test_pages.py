@@ -1,0 +1,60 @@
+"""What the pages of built-in cells hold, and their headers."""
+
+import re
+from contextlib import closing
+
+import pytest
+
+from seqgrid.pipeline.api.access import Reader
+from seqgrid.pipeline.web.site import create_app
+from support import terms, texts
+
+
+@pytest.fixture
+def get(built):
+    with closing(Reader(None)) as reader:
+        yield create_app(reader).test_client().get
+
+
+def test_each_hit_is_on_one_page_of_results(get):
+    pages = [get(f"/search?q=family:b+q:1..7&start={start}").text for start in (0, 25)]
+    first, second = (re.findall(r'class="label"[^>]*>([^<]*)', page) for page in pages)
+    assert (len(first), sorted(first + second)) == (25, [f"b:{k},{q}" for k in range(7) for q in range(1, 8)])
+    assert [("previous" in page, "start=25" in page) for page in pages] == [(False, True), (True, False)]
+
+
+def test_a_reply_in_text_says_which_entries_it_holds(get):
+    text = get("/search?q=family:b+q:4..5&fmt=text&start=10").text
+    assert ("Showing 11-14 of 14\n" in text, text.count("%I ")) == (True, 4)
+    assert "No results." in get("/search?q=family:b+q:4..5&fmt=text&start=14").text
+
+
+@pytest.mark.parametrize("style", ["short", "long", "html"])
+def test_the_formats_that_the_oeis_has_for_people_give_a_page(get, style):
+    assert get(f"/search?q=1,20,180&fmt={style}").mimetype == "text/html"
+
+
+def test_an_error_is_plain_text_for_a_program(get):
+    assert [get(path).mimetype for path in ("/A000045?fmt=json", "/A000045")] == ["text/plain", "text/html"]
+
+
+def test_a_download_has_its_name_and_stays_text(get):
+    for path, name in (("/bfile/A361609", "b361609.txt"), ("/entry/a:4,5", "a_4_5.seq"), ("/json/a:4,5", "a_4_5.json")):
+        headers = get(path).headers
+        assert headers["Content-Disposition"] == f'inline; filename="{name}"'
+        assert (headers["X-Content-Type-Options"], "html" in headers["Content-Type"]) == ("nosniff", False)
+
+
+def test_json_has_a_hundred_terms(get):
+    assert get("/json/a:1,2").json["terms"] == texts(terms("a:1,2", 100))
+
+
+def test_an_a_number_keeps_its_address_and_its_own_terms(get):
+    assert '<p class="terms data">0, 1, 6, 27' in get("/a027471/").text
+
+
+def test_the_map_starts_where_it_is_asked_to(cli):
+    cli("build --family a --k 0..60 --q 1..2 --terms 2")
+    with closing(Reader(None)) as reader:
+        page = create_app(reader).test_client().get("/?family=a&from_k=30&from_q=1").text
+    assert ('"/seq/a:30,1"' in page, '"/seq/a:0,1"' in page, "Family b" in page) == (True, False, False)
