@@ -166,8 +166,9 @@ class _Coefficients:
         self._is_exponential = definition.form.is_exponential
         self._series: Series | None = None
         self._too_far = EXACT
+        self._is_equation, self._work = definition.is_implicit, Forecast(TRIAL_STEPS)
         self._expand: Callable[[int], Series]
-        if definition.is_implicit:
+        if self._is_equation:
             self._expand = FunctionalEquation(definition.formula, budget, literal=literal).solution
         else:
             series = Compiler(budget, literal=literal).series(definition.formula, "x")
@@ -183,9 +184,14 @@ class _Coefficients:
         return self._series[n]
 
     def foresee(self, _remaining: int, last: int) -> None:
-        """Once the series is dear, expand it to the index `last` in one go, which also shows if that is too far."""
-        if self._series and self._budget.spent > TRIAL_STEPS and self._series.order <= last:
-            self._budget.begin_term()
+        """Refuse to go on up to the index `last`, if that will pass a limit. A dear formula is expanded in one go."""
+        budget = self._budget
+        if self._series is None or self._series.order > last:
+            return
+        if self._is_equation:  # it builds on what it has, so many short steps may get further than one long one
+            budget.foresee_terms(self._work.after(last + 1, self._series.order, budget.spent) - budget.spent)
+        elif budget.spent > TRIAL_STEPS:
+            budget.begin_term()
             with suppress(NoValue):
                 self._series = self._expand(last + 1)
 

@@ -212,7 +212,13 @@ def test_a_term_whose_work_grows_past_the_limit_is_refused_early(text, n):
 
 
 @pytest.mark.parametrize(
-    ("text", "last"), [("2^(2^n)", 30), ("a(n) = a(n-1)^2 + 1, a(0) = 2", 33), ("Sum_{i=0..n} gcd(i,n)", 10**6)]
+    ("text", "last"),
+    [
+        ("2^(2^n)", 30),
+        ("a(n) = a(n-1)^2 + 1, a(0) = 2", 33),
+        ("Sum_{i=0..n} gcd(i,n)", 10**6),
+        ("A(x) = 1 + x*A(x^2)*A(x)^2", 10**6),
+    ],
 )
 def test_a_run_that_cannot_reach_its_end_is_refused_early(text, last):
     budget, longest = Budget(), 0
