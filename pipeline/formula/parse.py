@@ -36,8 +36,9 @@ _OPERATIONS: dict[str, Operation] = {
     "prod": "product",
     "mul": "product",
 }
-_PROSE = ("for", "if", "when", "with", "and", "where", "mod", "to", "in", "otherwise", "thereafter")
-_PROSE += ("is", "then", "since", "so", "read")
+# A formula ends before one of these words. Any other word would be one more factor.
+_CONJUNCTIONS = ("for", "if", "when", "with", "and", "where", "then", "since", "so", "otherwise", "thereafter")
+_PROSE = (*_CONJUNCTIONS, "mod", "to", "in", "is", "read")
 _VARIABLES = ("n", "k", "q", "x", "i", "j", "m")  # n(n+1) is a product, and f(n+1) is a call
 _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
 _TOO_DEEP = f"the nesting is past the limit of {limits.NESTING} levels. Write it with fewer brackets."
@@ -55,14 +56,6 @@ def parse(text: str, *, wide: bool = False) -> Formula:
     return formula
 
 
-def parse_equation(text: str, *, wide: bool = False) -> list[Formula]:
-    """The sides of x = y = z. A formula with no equals sign is one side."""
-    parser = Parser(text, wide=wide)
-    sides = parser.sides()
-    parser.finish()
-    return sides
-
-
 class Parser(Cursor):
     """Each method reads one construction from the current place, the loosest first."""
 
@@ -72,6 +65,8 @@ class Parser(Cursor):
             raise NotationError(text, limit, f"the formula is past the limit of {limit:,} characters. Shorten it.")
         super().__init__(text, start)
         self._wide = wide
+        self.needs_integers: Token | None = None
+        """A bracket or a < that was read on the understanding that names stand for integers."""
         self._depth = 0
         self._closer = ""
         self._indices: list[str] = []
@@ -79,15 +74,10 @@ class Parser(Cursor):
         self._remainders: dict[int, Token] = {}  # the word `mod` of the term that starts at a place
 
     def finish(self) -> None:
+        """Refuse any text that is left, but for a closing period."""
         self.accept(".")
         if self.peek().kind != "end":
             raise self.error("the formula cannot go on like this. Look for a missing operator or bracket.")
-
-    def sides(self) -> list[Formula]:
-        sides = [self.side()]
-        while self.accept("="):
-            sides.append(self.side())
-        return sides
 
     def side(self) -> Formula:
         """A whole formula, shallow enough for all the code that recurses over it."""
@@ -111,6 +101,7 @@ class Parser(Cursor):
         return terms
 
     def _added(self, terms: list[tuple[int, Formula]]) -> Formula:
+        """The sum of the terms. None of them may be a bare `mod`, unless it is the only one."""
         if len(terms) == 1:
             return terms[0][1]
         for place, _ in terms:
@@ -119,6 +110,7 @@ class Parser(Cursor):
         return Add(tuple(term for _, term in terms))
 
     def _term(self) -> Formula:
+        """A product with its sign, or the remainder of one."""
         start = self.place
         if start not in self._terms:
             term = self._signed_product()
@@ -130,7 +122,9 @@ class Parser(Cursor):
         return term
 
     def _signed_product(self) -> Formula:
-        signs = [self.take().text for _ in range(2) if self.at("+", "-")]  # as in a + -b
+        signs: list[str] = []
+        while len(signs) < 2 and self.at("+", "-"):  # two, as in a + -b
+            signs.append(self.take().text)
         product = self._product()
         for _ in range(signs.count("-")):
             product = Negate(product)
@@ -152,17 +146,20 @@ class Parser(Cursor):
         token = self.peek()
         if token.kind == "number":
             return self.peek(-1).kind != "number"
-        if self.peek(-1).kind == "number" and self.peek(-1).end < token.start and self._is_at_value():
-            return False  # a comma may be missing, as in a(0) = 1 a(1) = 2
+        if self._clause_follows():
+            return False
         if token.kind == "word":
             return token.text not in _PROSE
-        if self.at("(") and (self.peek(2).text in (">", ">=", "<", "<=") or self.peek(1).text in ("for", "if")):
-            return False  # a condition, as in (n >= 1)
         return self.at(*_CLOSING, *_FENCES, "√") and not self.at(self._closer)
 
-    def _is_at_value(self) -> bool:
-        """Whether something like `a(1) =` comes next."""
-        return self.peek(2).kind == "number" and [self.peek(i).text for i in (0, 1, 3, 4)] == ["a", "(", ")", "="]
+    def _clause_follows(self) -> bool:
+        """Whether a condition like `(n >= 1)` comes next, or the second value of `a(0) = 1 a(1) = 2`."""
+        if self.at("("):
+            return self.peek(2).text in (">", ">=", "<", "<=") or self.peek(1).text in ("for", "if")
+        last = self.peek(-1)
+        if not (self.at("a") and last.kind == "number" and last.end < self.peek().start):
+            return False
+        return self.peek(2).kind == "number" and [self.peek(ahead).text for ahead in (1, 3, 4)] == ["(", ")", "="]
 
     def _factor(self) -> Formula:
         self._depth += 1
@@ -225,6 +222,8 @@ class Parser(Cursor):
         """In the OEIS [a] is also the floor and {a} the fractional part, so they group only where neither fits."""
         is_exponent, is_limit = self.peek(-2).text == "^", self.peek(-2).text == ".."
         inner = self._enclosed(_CLOSING[opening.text])
+        if opening.text == "[" or (opening.text == "{" and not is_exponent):
+            self.needs_integers = opening
         if opening.text == "[" and is_limit and self.at("}") and not is_plainly_whole(inner):  # Sum_{k=0..[n/2]}
             return Call("floor", (inner,))
         if opening.text == "(" or "x" in free_names(inner):
@@ -236,6 +235,7 @@ class Parser(Cursor):
         return inner
 
     def _named(self, token: Token) -> Formula:
+        """What begins with a word: a sum or product, a call, or a name."""
         word = token.text
         if word.lower() in _OPERATIONS:
             return self._loop(_OPERATIONS[word.lower()])
@@ -258,6 +258,7 @@ class Parser(Cursor):
         return self._applied(function, token)
 
     def _applied(self, function: str, token: Token) -> Formula:
+        """A function of the notation with its arguments, which are counted."""
         if not self.at(*_CLOSING):
             raise self.error(f"write the argument in brackets, as in {function}(...).")
         arguments = tuple(self._list(_CLOSING[self.take().text]))
@@ -284,6 +285,7 @@ class Parser(Cursor):
         return _CLOSING[self.take().text]
 
     def _coefficient(self) -> Formula:
+        """What follows the opening bracket of [x^n] f(x)."""
         variable = self.take().text
         self.expect("^")
         exponent = self._product(operators=())
@@ -295,10 +297,14 @@ class Parser(Cursor):
         start = self.peek(-1)
         self.accept("_")
         closer = self._opening("give the range, as in Sum_{k=0..n}.")
+        first_place = self.place
         ranges = read_ranges(self, self._expression)
         while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<="):
             self.take()
             ranges += read_ranges(self, self._expression)
+        for token in self.tokens[first_place : self.place]:
+            if token.text == "<":
+                self.needs_integers = token
         if self._depth + len(ranges) > limits.NESTING:
             raise self.error(_TOO_DEEP, start)
         indices = [each.index for each in ranges]
@@ -322,7 +328,7 @@ class Parser(Cursor):
         return body
 
     def _body(self, indices: list[str]) -> Formula:
-        """It ends at the first + or - after which none of the indices is used."""
+        """The body of a sum or the like. It ends at the first + or - after which none of the indices is used."""
         self._indices += indices
         terms = self._signed_terms()
         del self._indices[-len(indices) :]
@@ -346,6 +352,7 @@ def _repeats_index(body: Formula, outer: Range) -> bool:
 
 
 def _number(digits: str) -> Formula:
+    """A decimal is read as the fraction that it is."""
     whole, _, decimals = digits.partition(".")
     value = mpq(mpz(whole + decimals, 10), 10 ** len(decimals))
     if value.denominator == 1:

@@ -11,6 +11,8 @@ from .vocabulary import function_named
 
 
 class Token(NamedTuple):
+    """Its text is in the plain spelling, and its start and end are places in the text as it was typed."""
+
     kind: Literal["number", "word", "sign", "end"]
     text: str
     start: int
@@ -98,6 +100,7 @@ class Cursor:
         self.place = 0
 
     def peek(self, ahead: int = 0) -> Token:
+        """The next token, or one that lies so many places after it or before it."""
         return self.tokens[min(self.place + ahead, len(self.tokens) - 1)]
 
     def at(self, *texts: str) -> bool:
@@ -105,6 +108,7 @@ class Cursor:
         return self.peek().text in texts
 
     def take(self) -> Token:
+        """Pass over the next token, and give it."""
         token = self.peek()
         self.place += 1
         return token
@@ -136,6 +140,7 @@ class Cursor:
             self.place += 1
 
     def expect(self, text: str) -> None:
+        """Pass over the next token, which must be this one."""
         if not self.accept(text):
             raise self.error(f"expected {text!r} here.")
 

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from seqgrid.pipeline.formula.errors import NotationError
-from seqgrid.pipeline.formula.parse import parse, parse_equation
+from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.tree import (
     Add,
     Call,
@@ -73,8 +73,8 @@ def test_other_spellings(typed, plain):
     assert parse(typed) == parse(plain)
 
 
-def test_the_wide_reading_and_equations():
-    assert parse_equation("n = Sum_{k=1..n} k + 1 = 2.", wide=True) == [n, parse("Sum_{k=1..n} (k+1)"), two]
+def test_the_wide_reading():
+    assert parse("Sum_{k=1..n} k + 1.", wide=True) == parse("Sum_{k=1..n} (k+1)")
 
 
 @pytest.mark.parametrize(

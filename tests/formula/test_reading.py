@@ -11,6 +11,8 @@ from seqgrid.pipeline.formula.reading import read_definition
     [
         ("n^2", Form.TERM, "n^2"),
         ("The squares: a(n) = n^2.", Form.TERM, "n^2"),
+        ("a(n) = h(n+1)/m, where m = h(2), h(j) = j^2", Form.TERM, "(n+1)^2/2^2"),
+        ("Denominators of n/12.", Form.TERM, "denominator(n/12)"),
         ("1/(1-kx)", Form.GF, "1/(1-k*x)"),
         ("G.f.: A(x) = 1/(1-x)", Form.GF, "1/(1-x)"),
         ("Expansion of 1/(1-z).", Form.GF, "1/(1-x)"),
@@ -49,6 +51,7 @@ def test_a_leading_coefficient_is_divided_out():
 
 def test_offsets():
     assert read_definition("a(n) = 1/n for n > 0").offset == 1
+    assert read_definition("For n > 0: a(n) = 1/n").offset == 1
     assert read_definition("a(n) = 2*a(n-1), a(0) = 1", offset=3).offset == 3
 
 
@@ -64,6 +67,12 @@ def test_offsets():
         ("Expansion of (1+x)^(1/(1-x)).", "often means the e.g.f."),
         ("a(n) = n^2 = 5", "second '='"),
         ("G.f.: A(x) = 1/(1-x) = 1 + x", "second '='"),
+        ("a(n) = Sum_{k=0..n} m, where m = k^2", "index of a sum"),
+        ("a(n) = [n*r], where r = sqrt(5)", "beside an abbreviation"),
+        ("a(n) = Sum_{0<j<r} j, where r = n/2", "beside an abbreviation"),
+        ("f(n) = n^2", "cannot be solved"),
+        ("a(n) = n, f(0) = 1", "initial value"),
+        ("Triangle T(n,k) = n + k read by rows", "cannot be solved"),
         ("a(n) = 2*a(n-1)", "Add a(0) ="),
         ("a(n) = n for n > 2, a(0) = 1", "Add a(1) ="),
         ("a(n) = n, a(0) = 1, a(0) = 2", "two values"),

@@ -1,10 +1,13 @@
 """Formula lines as people write them, and the entries that seqgrid writes."""
 
+from itertools import islice
 from math import comb, factorial
 from pathlib import Path
 
 import pytest
 
+from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.terms import terms
 from seqgrid.pipeline.oeis.formulas.entry import entry_claims, line_claims
 from seqgrid.pipeline.oeis.review.check import check_file, read_file
 from support import seq_file, tool, write
@@ -162,6 +165,31 @@ def test_the_name_of_a_table():
     [equation] = last_claim("", "Triangle T(n,k) = n + k, 1 <= k <= n, read by rows.").equations
     assert [k for k in range(5) if equation.admits({"n": 3, "k": k})] == [1, 2, 3]
     assert "two tables" in last_claim("", "T(n,k) = A(n-k,k), A(n,k) = n + k.").caveat
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "C(2n,n)",
+        "1/sqrt(1-4x)",
+        "Generating function: 1/sqrt(1-4*x).",
+        "The g.f. is 1/sqrt(1-4*z).",
+        "O. g. f. = 1/sqrt(1-4*y).",
+        "Series expansion of 1/sqrt(1-4*q) in powers of q.",
+        "Exponential generating function 1F1([1/2],[1],4*x).",
+        "G.f. A(x) such that A(x) = 1 + 2*x*A(x)*2/(1 + sqrt(1-4*x)).",
+        "G.f.: 1/r, where r = sqrt(1-4*x).",
+        "D-finite with recurrence: n*a(n) = (4*n-2)*a(n-1) for n >= 1, with a(0) = 1.",
+        "Recurrence n*a(n) = P(n)*a(n-1) (n > 0), a(0) = 1, where P(n) = 4*n - 2 (see A000984).",
+        "a(0) = 1; for all n \N{GREATER-THAN OR EQUAL TO} 1, a(n) = 2*C(2n-1,n).",
+        "a(0) = 1, and thereafter a(n) = 2*C(2n-1,n).",
+        "Conjecture: a(n) = Sum_{k=0..[n/2]} C(n,2k)*C(2k,k)*2^(n-2k) for all n.",
+        "a(n) = numerator of C(2n,n).",
+    ],
+)
+def test_a_definition_and_a_line_of_an_entry_are_read_alike(sentence):
+    assert list(islice(terms(read_definition(sentence)), len(CENTRAL))) == CENTRAL
+    assert {finding.level for finding in findings(sentence) if "ASCII" not in finding.message} == {"passed"}
 
 
 def test_a_shift_is_an_error_in_a_draft():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..errors import NotationError
-from ..tree import Call, Formula, Name, calls, free_names, map_calls, substitute, walk
+from ..tree import Call, Formula, Name, bound_name, calls, free_names, map_calls, substitute, walk
 from .equality import SEQUENCES, TABLES, Equation
 
 _RESERVED = (*SEQUENCES, *TABLES, "n", "k", "x")
@@ -39,6 +39,11 @@ class Abbreviation(NamedTuple):
     def is_used_in(self, equation: Equation) -> bool:
         return self.name in (equation.called if self.parameters else equation.names)
 
+    def _may_mean_an_index(self, side: Formula) -> bool:
+        """In `Sum_{k=0..n} m, where m = k^2`, the last k may be the index or the parameter."""
+        names = free_names(self.formula) - set(self.parameters)
+        return any(bound_name(node) in names and self.is_used_in(Equation((node,))) for node in walk(side))
+
     def written_out(self, text: str, equations: list[Equation]) -> list[Equation]:
         """The equations of the sentence `text`, with its meaning in place of its name."""
 
@@ -54,6 +59,8 @@ class Abbreviation(NamedTuple):
             return meaning(self.formula, dict(zip(self.parameters, arguments)))
 
         def in_side(side: Formula) -> Formula:
+            if self._may_mean_an_index(side):
+                raise NotationError(text, self.position, f"{self.name} uses the index of a sum. Write it out there.")
             if self.parameters:
                 return meaning(map_calls(side, self.name, called_with), {})
             return meaning(side, {self.name: self.formula})

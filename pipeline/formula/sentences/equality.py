@@ -47,8 +47,8 @@ class Equation:
     """Formulas that are said to be equal. For a g.f., each of them is said to be that g.f."""
 
     sides: tuple[Formula, ...]
-    wide: tuple[Formula, ...]
-    """The same sides, if each sum and product runs on past every + and -."""
+    wide: tuple[Formula, ...] = ()
+    """In an entry's claim, the same sides if each sum and product runs on past every + and -."""
     conditions: tuple[Condition, ...] = ()
     position: int = field(default=0, compare=False)
     """Where it starts in its sentence."""
@@ -98,6 +98,10 @@ class Equation:
 
 def fixed_index(side: Formula) -> int | None:
     """The 3 of a(3) or T(n,3), and None for any other kind of formula."""
-    if isinstance(side, Call) and side.name in (*SEQUENCES, *TABLES):
-        return whole_number(side.arguments[-1])
-    return None
+    match side:
+        case Call(name, (index,)) if name in SEQUENCES:
+            return whole_number(index)
+        case Call(name, (_, column)) if name in TABLES:
+            return whole_number(column)
+        case _:
+            return None

@@ -5,7 +5,8 @@
     equation = side (= side)*
     side     = [numerator of | denominator of] formula
 
-The phrases are in wording.py, and ../parse.py reads each formula.
+The phrases are in wording.py, and ../parse.py reads each formula. Definitions and the lines of entries are both read
+here, so a construction that is added here serves both.
 """
 
 from dataclasses import dataclass, replace
@@ -31,19 +32,26 @@ _SERIES_VARIABLES = {"z", "t", "y"}
 class Sentence:
     """What a sentence states. Its abbreviations are written out, and a series is in x and calls itself A(x)."""
 
+    text: str
     form: Form
     equations: tuple[Equation, ...]
     about: str
     """The letter of the sequence that a series generates."""
     title: str
+    """The words before the formula that only say what the sequence is called."""
     is_bare: bool
     """Whether the form is a guess, as for `Expansion of 1/cos(x)` or a formula with nothing before it."""
     has_heading: bool
+    """Whether it has the heading of a series."""
     conjectured: bool
+
+    def error(self, equation: Equation, cause: str) -> NotationError:
+        """An error that points at one of its equations."""
+        return NotationError(self.text, equation.position, cause)
 
 
 def read_sentence(text: str, *, wide: bool = False) -> Sentence:
-    """With `wide`, the body of a sum or product runs on past every + and -.
+    """Read one sentence. With `wide`, the body of a sum or product runs on past every + and -.
 
     >>> [each.residue_class for each in read_sentence("a(n) = n/2 for even n; if n mod 4 = 1, a(n) = 1").equations]
     [(2, 0), (4, 1)]
@@ -56,9 +64,8 @@ class _Grammar:
 
     def __init__(self, text: str, wide: bool) -> None:
         self._text = text
-        end = len(text)
-        while afterword := wording.AFTERWORD.search(text, 0, end):
-            end = afterword.start()
+        afterwords = wording.AFTERWORDS.search(text)
+        end = afterwords.start() if afterwords else len(text)
         self._parser = Parser(text[:end], wide=wide)
         self._remarks = text[end:]  # all the words that may call it a conjecture
         self._title = ""
@@ -87,7 +94,7 @@ class _Grammar:
         if heading:
             form = Form.EGF if heading["egf"] else Form.GF
             is_bare = not (heading["egf"] or heading["gf"])
-        elif is_lone and is_introduced:
+        elif is_lone and is_introduced and not self._values:
             raise self._error(first, "expected an equation, such as a(n) = n^2.")
         elif first.sides[0] == THE_SERIES or (is_lone and "x" in first.names):
             form, is_bare = Form.GF, True
@@ -96,7 +103,7 @@ class _Grammar:
         equations = self._of_terms(equations) if form is Form.TERM else [self._of_series(equations)]
         about = heading["about"].lower() if heading and heading["about"] else "a"
         conjectured = bool(wording.CONJECTURE.search(f"{self._title} {self._remarks}"))
-        return Sentence(form, tuple(equations), about, self._title, is_bare, bool(heading), conjectured)
+        return Sentence(self._text, form, tuple(equations), about, self._title, is_bare, bool(heading), conjectured)
 
     def _openings(self) -> None:
         while opening := self._parser.accept_phrase(wording.OPENING):
@@ -140,7 +147,7 @@ class _Grammar:
             sides.append(self._side())
         if names_part and len(sides) == 1:
             sides.insert(0, _THE_TERM)
-        equation = Equation(tuple(sides), tuple(sides), position=position)
+        equation = Equation(tuple(sides), position=position)
         self._is_of_table = self._is_of_table or sides[0] in _THE_TABLES
         if len(sides) == 1 and sides[0] in _THE_TABLES:
             return
@@ -175,6 +182,9 @@ class _Grammar:
         if self._has_else and len(general) > 1:
             raise self._error(general[-1], "give each case its own condition, in place of 'otherwise'.")
         equations = sorted(rules + self._values, key=lambda equation: equation.position)
+        if self._abbreviations and (token := self._parser.needs_integers):
+            cause = "beside an abbreviation, this is unclear. Write floor(...), round brackets or <=."
+            raise self._parser.error(cause, token)
         for abbreviation in self._abbreviations:  # so one may use those that come after it
             equations = abbreviation.written_out(self._text, equations)
         if not equations:
@@ -187,8 +197,7 @@ class _Grammar:
             raise self._error(equations[0], "only a series is expanded in powers. Begin with 'G.f.:'.")
         for place, equation in enumerate(equations):
             if len(equation.sides) == 1:
-                sides = (_THE_TERM, *equation.sides)
-                equations[place] = replace(equation, sides=sides, wide=sides)
+                equations[place] = replace(equation, sides=(_THE_TERM, *equation.sides))
         return equations
 
     def _of_series(self, equations: list[Equation]) -> Equation:

@@ -50,5 +50,6 @@ _REFERENCE += r"(?: for a proof)?"
 _CITATION = rf"{_SURNAME}(?: and {_SURNAME})?,? (?:1[6-9]|20)[0-9]{{2}}"
 _EVIDENCE = r"confirmed by [0-9]+ terms?(?: beyond those that determine it)?"
 REFERENCE = _phrase(_REFERENCE)
-AFTERWORD = _phrase(rf"(?:\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE})[)\]]|[,;] {_REFERENCE})\.? ?$")
+_AFTERWORD = rf"\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE})[)\]]|[,;] {_REFERENCE}"
+AFTERWORDS = _phrase(rf"(?:{_AFTERWORD}){{1,3}}\.? ?$")
 """Words after a statement that only say where it comes from, or how sure it is."""

@@ -19,11 +19,11 @@ _DATE = r"[A-Z][a-z]{2} [0-9]{1,2},? [0-9]{4}"
 _ADDRESS = r"\((?:\(e-mail removed\)|[^ ()]+\(AT\)[^ ()]+)\)"
 _PERSON = rf"_[A-Z][^_=]{{1,60}}_|(?:[A-Z][\w.'-]* ){{1,4}}[A-Z][\w'-]+(?= {_ADDRESS}|, {_DATE})"
 _EDITED = r"(?i:(?:formula |typos? )?(?:corrected|edited|simplified|clarified|added) by)"
-_CREDITS = rf"(?:{_PERSON})(?:[ ,.()[\]-]+(?:{_PERSON}|{_DATE}|\(?e-mail removed|{_EDITED}|and\b|to\b)| {_ADDRESS})*"
+_CREDITS = rf"(?:{_PERSON})(?:[ ,.()[\]-]+(?:{_PERSON}|{_DATE}|\(?e-mail removed|{_EDITED}|and\b|to\b)| {_ADDRESS})*+"
 _SIGNATURE = re.compile(
     rf"\s[-\[]\s?(?:From |{_EDITED} )?{_CREDITS}(?: in (?:his|her) [0-9]{{4}} dissertation)?[.)\]]*|\s?\(End\)\.?"
 )
-_PLAIN_HEADING = re.compile(rf"(?i:{wording.OPENING.pattern} ?)*(?:(?:Contribution )?[Ff]rom {_CREDITS}\)*)?[:.]? ?")
+_PLAIN_HEADING = re.compile(rf"(?i:{wording.OPENING.pattern} ?)*+(?:(?:Contribution )?[Ff]rom {_CREDITS}\)*)?[:.]? ?")
 _SENTENCE_END = re.compile(rf"(?i:{wording.SERIES_WORD.pattern}|\bcf\.)|(?P<stop>(?<!\.)\.(?: |$))")
 _NUMBERING = re.compile(r"^\((?:[0-9]|[iv]{1,3})\) (?=[a-z])")
 _GOES_ON = re.compile(r"(?:\bwhere|\band|[-+*=])$")

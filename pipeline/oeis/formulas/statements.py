@@ -18,10 +18,7 @@ from .clauses import CUTOFF
 BARE_NAME = "the name may not be meant as a formula for a(n)"
 """The caveat of a name like `2^n + 1`, if it has no other."""
 
-_RANGES = (
-    (r"_\{ ?([a-z]) ?>= ?(-?[0-9]+) ?\}", rf"_{{\1=\2..{CUTOFF}}}"),
-    (r"_\{([0-9]) ?<= ?([a-z]), ?([a-z]) ?<= ?n\}", r"_{\2=\1..n, \3=\1..n}"),
-)
+_ENDLESS_RANGE = re.compile(r"_\{ ?([a-z]) ?>= ?(-?[0-9]+) ?\}")
 # The ways in which our own entries bring in a second sequence.
 _OTHER_SEQUENCE = re.compile(r"(?P<rest>.*?), where (?:s has the (?P<series>.*)|(?P<rule>s\(n\) = .*s\(.*))")
 _ROWS = re.compile(r"(?P<start>.*?)A\(n,k\)(?P<ranges>.*), where row n has the (?P<series>(?:e\.)?g\.f\. B\(x\) = .*)")
@@ -40,16 +37,14 @@ def read_claim(text: str, is_name: bool = False) -> Claim:
     """
     try:
         rest, defined = _other_sequences(text)
-        for pattern, spelling in _RANGES:
-            rest = re.sub(pattern, spelling, rest)
-        sentence = read_sentence(rest)
-        _check_words(rest, sentence, is_name)
+        sentence = read_sentence(_ENDLESS_RANGE.sub(rf"_{{\1=\2..{CUTOFF}}}", rest))
+        _check_words(sentence, is_name)
     except NotationError as error:
         unread = error.text[error.position :].strip()
         obstacle = f"cannot read it from {excerpt(unread, 24)} on" if unread else "it ends too early"
         return Claim(text, obstacle=obstacle, conjectured=bool(CONJECTURE.match(text)))
-    equations = tuple(map(_at_its_own_index, _with_wide_sides(rest, sentence)))
-    caveat = _caveat(rest, sentence, is_name)
+    equations = tuple(map(_at_its_own_index, _with_wide_sides(sentence)))
+    caveat = _caveat(sentence, is_name)
     return Claim(
         text, sentence.form, equations, sentence.about, defined, sentence.is_bare, sentence.conjectured, caveat=caveat
     )
@@ -77,8 +72,9 @@ def _other_sequences(text: str) -> tuple[str, dict[str, Definition]]:
     return text, {}
 
 
-def _check_words(text: str, sentence: Sentence, is_name: bool) -> None:
+def _check_words(sentence: Sentence, is_name: bool) -> None:
     """The parser takes prose for a product of long names, and a condition like `n = 2*m` for one more equation."""
+    text = sentence.text
     if sentence.title and not is_name:
         raise NotationError(text, 0, "a formula line has no title.")
     for equation in sentence.equations:
@@ -88,14 +84,15 @@ def _check_words(text: str, sentence: Sentence, is_name: bool) -> None:
             raise NotationError(text, max(min(places), equation.position), "these words are no formula.")
         is_of_sequence = any(name in (*SEQUENCES, *TABLES) or _ANUMBER.fullmatch(name) for name in equation.called)
         if equation is not sentence.equations[0] and equation.names and not is_of_sequence:
-            raise NotationError(text, equation.position, "this may be a condition.")
+            raise sentence.error(equation, "this may be a condition.")
 
 
-def _with_wide_sides(text: str, sentence: Sentence) -> list[Equation]:
+def _with_wide_sides(sentence: Sentence) -> list[Equation]:
+    """The equations, each with its other reading, in which a sum or product runs on past every + and -."""
+    widened = sentence.equations
     with suppress(NotationError):
-        widened = read_sentence(text, wide=True).equations
-        return [replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened)]
-    return list(sentence.equations)
+        widened = read_sentence(sentence.text, wide=True).equations
+    return [replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened)]
 
 
 def _at_its_own_index(equation: Equation) -> Equation:
@@ -106,11 +103,11 @@ def _at_its_own_index(equation: Equation) -> Equation:
     return replace(equation, conditions=(Condition("n", index, index),))
 
 
-def _caveat(text: str, sentence: Sentence, is_name: bool) -> str:
+def _caveat(sentence: Sentence, is_name: bool) -> str:
     """Why a sentence that was read may yet mean something else, or nothing if it cannot."""
     called = set[str]().union(*(equation.called for equation in sentence.equations))
     for pattern, caveat in _DOUBTFUL_SPELLINGS.items():
-        if re.search(pattern, text):
+        if re.search(pattern, sentence.text):
             return caveat
     if any(CUTOFF in equation.names for equation in sentence.equations):
         return "its infinite sum or product was cut off"
