@@ -9,40 +9,27 @@ from ...errors import FormatError, excerpt
 from .internal import Entry, Line
 from .text import NotOeisData, NumberedLine
 
-_JSON_FIELDS = {
-    "I": "id",
-    "S": "data",
-    "N": "name",
-    "C": "comment",
-    "D": "reference",
-    "H": "link",
-    "F": "formula",
-    "e": "example",
-    "p": "maple",
-    "t": "mathematica",
-    "o": "program",
-    "Y": "xref",
-    "K": "keyword",
-    "O": "offset",
-    "A": "author",
-    "E": "ext",
+# Each tag of the internal format has a key in JSON, and a title if the form has a field for it.
+_FIELDS = {
+    "I": ("id", None),
+    "S": ("data", "Data"),
+    "N": ("name", "Name"),
+    "C": ("comment", "Comments"),
+    "D": ("reference", "References"),
+    "H": ("link", "Links"),
+    "F": ("formula", "Formula"),
+    "e": ("example", "Example"),
+    "p": ("maple", "Maple"),
+    "t": ("mathematica", "Mathematica"),
+    "o": ("program", "Programs"),
+    "Y": ("xref", "Cross-references"),
+    "K": ("keyword", "Keywords"),
+    "O": ("offset", "Offset"),
+    "A": ("author", None),
+    "E": ("ext", None),
 }
-_SINGLE = "ISNKOA"
-_FORM_FIELDS = {
-    "N": "Name",
-    "S": "Data",
-    "O": "Offset",
-    "C": "Comments",
-    "D": "References",
-    "H": "Links",
-    "F": "Formula",
-    "e": "Example",
-    "p": "Maple",
-    "t": "Mathematica",
-    "o": "Programs",
-    "Y": "Cross-references",
-    "K": "Keywords",
-}
+_SINGLE = "ISNKOA"  # in JSON these are strings, and the others lists
+_FORM_ORDER = "NSOCDHFeptoYK"
 
 
 def read_json(source: str, lines: Iterable[NumberedLine]) -> Iterator[Entry]:
@@ -79,8 +66,8 @@ def _entry(source: str, record: dict[str, Any], places: dict[str, int]) -> Entry
     if record.get("revision") is not None:  # the internal format has this stamp in %I
         record = {**record, "id": f"{record.get('id') or ''} #{record['revision']}".strip()}
     lines: list[Line] = []
-    for tag, field in _JSON_FIELDS.items():
-        texts = _as_texts(record.get(field))
+    for tag, (key, _) in _FIELDS.items():
+        texts = _as_texts(record.get(key))
         if tag == "I" and not texts:  # every entry begins with %I
             texts = [""]
         for text in texts:
@@ -112,17 +99,18 @@ def _anumber(source: str, number: object, line: int) -> str:
 def to_json(entry: Entry) -> dict[str, Any]:
     """Give the record that the OEIS would send for this entry. Empty fields are left out."""
     record: dict[str, Any] = {"number": int(entry.anumber[1:])}
-    for tag, field in _JSON_FIELDS.items():
+    for tag, (key, _) in _FIELDS.items():
         texts = [",".join(entry.terms)] if tag == "S" else entry.texts(tag)
         if any(texts):
-            record[field] = texts[0] if tag in _SINGLE else texts
+            record[key] = texts[0] if tag in _SINGLE else texts
     return record
 
 
 def to_form(entry: Entry) -> str:
     """Write the fields to paste, in the order of the form."""
     sections: list[str] = []
-    for tag, title in _FORM_FIELDS.items():
+    for tag in _FORM_ORDER:
+        _, title = _FIELDS[tag]
         texts = [", ".join(entry.terms)] if tag == "S" else entry.texts(tag)
         sections.append("".join(f"{text}\n" for text in [f"== {title} ==", *texts]))
     return "\n".join(sections)
