@@ -11,6 +11,7 @@ from .. import limits
 from ..errors import InputError, excerpt
 
 PLAIN_LIST = "a plain list"
+_PAIRS = "pairs of n and a(n)"
 _FEWEST_ROWS = 3  # two numbers in a row differ by one too often by chance
 
 _NUMBER = r"[-+]?[0-9]++(?:/[0-9]++)?"
@@ -57,7 +58,7 @@ def layouts(text: str) -> list[PastedTerms]:
         return []
     rows = _rows(text)
     if len(rows) >= _FEWEST_ROWS and all(len(row) == 2 for row in rows) and _counts(terms[: 2 * _FEWEST_ROWS : 2]):
-        return [_indexed(terms[::2], terms[1::2], "pairs of n and a(n)")]
+        return [_indexed(terms[::2], terms[1::2], _PAIRS)]
     _refuse_empty_cells(rows)
     return [*_table(rows), PastedTerms(terms, None, PLAIN_LIST), *_pairs_on_one_line(text, terms)]
 
@@ -119,7 +120,7 @@ def _pairs_on_one_line(text: str, numbers: list[fmpq]) -> list[PastedTerms]:
     """A browser's search box has put spaces for the line breaks between the pairs."""
     has_spaces = re.search(r"[0-9\"]\s+[-0-9\"]", text)
     if has_spaces and len(numbers) % 2 == 0 and _counts(numbers[::2]):
-        return [_indexed(numbers[::2], numbers[1::2], "pairs of n and a(n)")]
+        return [_indexed(numbers[::2], numbers[1::2], _PAIRS)]
     return []
 
 

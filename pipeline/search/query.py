@@ -187,12 +187,12 @@ class _Parser:
         return InputError(f"At character {position + 1}, {excerpt(self._text[position:], 20)}: {cause}")
 
     def _part(self) -> Clause:
-        """Read a run, a name, a filter or a word. A minus excludes it, unless it is the sign of a term."""
+        """Read a run, a name, a filter or a word. A minus before it excludes it."""
         excluded = bool(self._take(_MINUS))
         condition = self._name() or self._after_prefix(excluded) or self._word()
         if condition:
             return ~condition if excluded else condition
-        if excluded:
+        if excluded:  # the minus is the sign of a term
             self._position -= 1
         return self._run("seq", self._spaces_end_runs)
 

@@ -120,8 +120,5 @@ def _refuse_terms_as_name(source: str, number: int, line: str) -> None:
 
 def _first_anumber(start: list[NumberedLine]) -> str:
     """Give the A-number that a page seems to be about, or else an example."""
-    for _, text in start:
-        found = re.search(r"\bA[0-9]{6}\b", text)
-        if found:
-            return found[0]
-    return "A000045"
+    found = re.search(r"\bA[0-9]{6}\b", "\n".join(text for _, text in start))
+    return found[0] if found else "A000045"
