@@ -15,7 +15,7 @@ from ..oeis.entries.signing import author_name
 from ..oeis.formats.replies import to_form
 from ..oeis.formats.text import GZIP_MARK, encoding_of
 from ..oeis.registry import Registry
-from ..oeis.review.audit import Audit, Task, audit, prepare
+from ..oeis.review.audit import Audit, AuditTask, audit, prepare
 from ..oeis.review.check import check_files, read_file
 from ..oeis.review.findings import Finding, Level
 from ..oeis.review.known_terms import known_in
@@ -23,13 +23,13 @@ from ..progress import Progress, Step
 from ..workers.tasks import InOrder, open_workers
 from .access import PathLike, reading
 
-__all__ = ["SOME_NAME", "Finding", "Level", "Record", "audit_entries", "check", "form_fields"]
+__all__ = ["SOME_NAME", "AuditRecord", "Finding", "Level", "audit_entries", "check", "form_fields"]
 
 SOME_NAME = "Your Name"
 _WORK_PER_ENTRY = 1_000_000  # in the pool's measure, so that a dozen entries are worth starting one
 
 
-class Record(NamedTuple):
+class AuditRecord(NamedTuple):
     """The audit of one entry, as it is kept in the folder."""
 
     anumber: str
@@ -84,7 +84,7 @@ def audit_entries(
     jobs: int | None,
     seconds: float,
     progress: Progress,
-) -> Iterator[Record]:
+) -> Iterator[AuditRecord]:
     """Audit these entries, or all that are imported. What `folder` holds of an unchanged entry is not done again."""
     name = author_name(author) or SOME_NAME
     with reading(db, required=True, seconds=seconds) as registry:
@@ -99,41 +99,41 @@ def audit_entries(
             items = (_item(registry, anumber, name, folder) for anumber in wanted)
             for done, (item, result) in enumerate(InOrder(workers, _done, items, _size), 1):
                 progress(Step("Auditing", done, len(wanted), "entries"))
-                if isinstance(result, Record):
+                if isinstance(result, AuditRecord):
                     yield result
-                elif isinstance(item, Task):
+                elif isinstance(item, AuditTask):
                     yield _recorded(item, result, folder)
 
 
-def _item(registry: Registry, anumber: str, author: str, folder: Path | None) -> Task | Record:
+def _item(registry: Registry, anumber: str, author: str, folder: Path | None) -> AuditTask | AuditRecord:
     """The work for an entry, or its record if there is none to do."""
     try:
         task = prepare(registry, anumber, author)
     except SeqgridError as error:
-        return Record(anumber, f"{anumber} was not audited. {error}\n")
+        return AuditRecord(anumber, f"{anumber} was not audited. {error}\n")
     if folder:
         with suppress(OSError, ValueError, TypeError):  # a missing or damaged record is made anew
-            record = Record(**json.loads((folder / f"{anumber}.json").read_text(encoding="utf-8")))
+            record = AuditRecord(**json.loads((folder / f"{anumber}.json").read_text(encoding="utf-8")))
             if record.fingerprint == _fingerprint(task):
                 return record._replace(was_kept=True)
     return task
 
 
-def _done(item: Task | Record) -> Audit | Record:
-    return audit(item) if isinstance(item, Task) else item
+def _done(item: AuditTask | AuditRecord) -> Audit | AuditRecord:
+    return audit(item) if isinstance(item, AuditTask) else item
 
 
-def _size(item: Task | Record) -> int:
+def _size(item: AuditTask | AuditRecord) -> int:
     return _WORK_PER_ENTRY
 
 
-def _fingerprint(task: Task) -> str:
+def _fingerprint(task: AuditTask) -> str:
     link = task.link and (str(task.link.label), task.link.relation, task.link.is_certain)
     inputs = [version("seqgrid"), str(task.entry), task.author, task.seconds, task.known, link, task.references]
     return hashlib.sha256(json.dumps(inputs).encode()).hexdigest()
 
 
-def _recorded(task: Task, result: Audit, folder: Path | None) -> Record:
+def _recorded(task: AuditTask, result: Audit, folder: Path | None) -> AuditRecord:
     """The record is written last, so that an entry whose files were cut short is audited again."""
     anumber = result.anumber
     files = {f"b{anumber[1:]}.txt": addition.bfile for addition in result.additions if addition.bfile}
@@ -141,7 +141,9 @@ def _recorded(task: Task, result: Audit, folder: Path | None) -> Record:
         files[f"{anumber}.proof.txt"] = "\n".join(result.proofs)
     counts = result.proved, result.false, len(result.additions), result.unread
     is_notable = bool(task.link or result.false or result.conflicts or result.proofs or result.additions)
-    record = Record(anumber, str(result), *counts, is_notable, bool(files), _fingerprint(task), follows=result.follows)
+    record = AuditRecord(
+        anumber, str(result), *counts, is_notable, bool(files), _fingerprint(task), follows=result.follows
+    )
     if folder:
         if is_notable:
             files[f"{anumber}.audit.txt"] = record.report

@@ -1,22 +1,12 @@
 """The lines that an entry lacks and that we can supply. Each has passed the check, as part of that entry."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from flint import fmpq
-
-from ...errors import SeqgridError
-from ...formula.budget import Budget
 from ...formula.definition import Form
-from ...formula.evaluate import evaluate
 from ...formula.printing import oeis_text
-from ...formula.printing.oeis import SERIES_HEADINGS
-from ...formula.solving import solve
-from ...formula.tree import Call, Number, bound_name, walk
 from ...proof import Decision
 from ..entries.bfiles import DefaultBFile
 from ..entries.cell_text import recurrence_line, recurrence_link
@@ -26,19 +16,19 @@ from ..entries.signing import Signature
 from ..formats import bfile
 from ..formats.bfile import read_bfile
 from ..formats.internal import TAG_ORDER, Entry, Line
-from ..formulas.claim import Claim, Equation
+from ..formulas.claim import Claim
 from ..registry import Registry
 from ..subject import Subject
-from .basis import Basis, general_equations
+from .basis import Basis
 from .check import check_entry
-from .customs import is_recurrence
-from .decisions import patternless, proved_range
+from .claim_shapes import ITSELF, general_equations, is_recurrence
+from .decisions import proved_range
 from .findings import EntryTerms, Level
-from .formula_checks import ITSELF, Checked
+from .format_checks import bfile_link
+from .formula_checks import CheckedClaim
 
 _LARGEST_QUOTED_K = 4
 _MOST_REFERENCES = 3
-_TRIAL_INDEX = 101  # any index would do that is not special
 _WORTH_REPLACING = 4  # someone's b-file is replaced only by one that is longer by a quarter
 _RECURRENCE = re.compile(r"\ba\( ?n[^()]{0,9}\).{0,200}\ba\( ?n ?[-+]|\ba\( ?n ?[-+].{0,200}\ba\( ?n")
 _GF = re.compile(r"(?i)\b(?:o\.?)?g\. ?f\b|\bo?gf\b|generating function|^Expansion of")
@@ -60,11 +50,11 @@ def restated_conjecture(claim: Claim, decision: Decision, basis: Basis, signatur
     """The conjecture with the range on which it is proved, and with what it is proved from."""
     general = general_equations(claim)
     statement = ", ".join(" = ".join(map(oeis_text, equation.sides)) for equation in general)
-    if claim.form is Form.TERM:
+    if claim.form.is_in_n:
         statement += f" for {proved_range(claim, decision)}"
     else:
         joiner = " A(x) satisfies" if general[0].sides[0] == ITSELF else ":"
-        statement = f"{SERIES_HEADINGS[claim.form]}{joiner} {statement}"
+        statement = f"{claim.form.heading}{joiner} {statement}"
     if basis.is_name:
         return Addition("a conjecture that is now proved", "F", f"{statement} (proved from the name). - {signature}")
     return _formula_line(f"a conjecture that follows from {basis.place}", statement, basis, signature)
@@ -74,39 +64,12 @@ def _formula_line(lack: str, statement: str, doubtful: Basis | None, signature: 
     """The line says so if it rests on a formula line, which may be a guess."""
     if doubtful:
         form = doubtful.definition.form
-        statement += f" (follows from the {'formula' if form is Form.TERM else form} above)"
+        statement += f" (follows from the {'formula' if form.is_in_n else form} above)"
     return Addition(lack, "F", f"{statement}. - {signature}")
 
 
-def is_restatement(claim: Claim, other: Claim) -> bool:
-    """Whether two claims that are both true of the terms are one formula, however each is spelled."""
-    if claim.form is not other.form or claim.about != other.about:
-        return False
-    return claim.form is not Form.TERM or _traits(claim) == _traits(other)
-
-
-def _traits(claim: Claim) -> list[object]:
-    return [(equation.residue_class, _trait(equation)) for equation in general_equations(claim)]
-
-
-def _trait(equation: Equation) -> object:
-    """What no spelling changes. For a recurrence it is the term that it makes of earlier terms without a pattern.
-
-    For any other formula it is the stock of its numbers and functions, unless it has only powers and quotients.
-    """
-    if is_recurrence(equation) and (solved := solve(equation.sides[0], equation.sides[1])):
-        with suppress(SeqgridError):
-            return evaluate(solved[0], {"n": fmpq(_TRIAL_INDEX)}, {"a": patternless}, Budget())
-    nodes = [node for side in equation.sides for node in walk(side)]
-    functions = Counter(node.name for node in nodes if isinstance(node, Call))
-    loops = sum(bool(bound_name(node)) for node in nodes)
-    if functions.keys() <= {"a"} and not loops:
-        return "elementary"
-    return functions, loops, Counter(node.value for node in nodes if isinstance(node, Number))
-
-
 def missing_formulas(
-    entry: Entry, checked: Sequence[Checked], subject: Subject, doubtful: Basis | None, signature: Signature
+    entry: Entry, checked: Sequence[CheckedClaim], subject: Subject, doubtful: Basis | None, signature: Signature
 ) -> Iterator[Addition]:
     """What is proved of the subject, and is neither among the entry's claims nor mentioned in its words.
 
@@ -129,28 +92,34 @@ def missing_formulas(
 
 
 def longer_bfile(entry: Entry, listed: EntryTerms, subject: Subject, author: str) -> Iterator[Addition]:
-    """It must repeat every term that is imported. Its link replaces the old one, and credits that one's author."""
-    links = ((line, bfile.LINK.search(line.text)) for line in entry.tagged("H"))
-    old, link = next(((line, x) for line, x in links if x and x["file"] == entry.anumber[1:]), (None, None))
+    """Offer our b-file if it repeats every imported term and goes further. Its link replaces the old one."""
+    old, link = bfile_link(entry) or (None, None)
+    if link and link["file"] != entry.anumber[1:]:  # it points to the b-file of another entry
+        old = link = None
     stated = link and bfile.stated_range(link["title"])
-    if (old and not stated) or {"tabl", "tabf", "cons"} & set(entry.keywords):
+    if (link and not stated) or {"tabl", "tabf", "cons"} & set(entry.keywords):
         return
+    first, last = stated or (listed.offset, listed.offset)
     written = DefaultBFile(subject)
     text, extent = "".join(written), written.extent
-    gained = extent.last - max(listed.indices[-1], stated[1] if stated else listed.offset)
-    if gained <= 0 or (stated and gained < (stated[1] - stated[0]) // _WORTH_REPLACING):
+    gained = extent.last - max(listed.indices[-1], last)
+    if gained < max(1, (last - first) // _WORTH_REPLACING):
         return
     if not text.startswith("".join(f"{n} {term}\n" for n, term in zip(listed.indices, listed.terms))):
         return
     line = bfile.link_text(entry.anumber, extent.title, author)
-    if not (old and link and stated):
+    if old and link:
+        yield Addition(f"a b-file that ends at n = {last}", "H", line + _credits(link, first, last), text, old)
+    else:
         yield Addition("no b-file", "H", line, text)
-        return
-    credits = _OLD_CREDIT.findall(old.text[link.end() :])
-    if earlier_author := old.text[: link.start()].strip(" ,_"):
-        credits.insert(0, f"terms {stated[0]}..{stated[1]} from {earlier_author}")
-    line += f" ({'; '.join(credits)})" if credits else ""
-    yield Addition(f"a b-file that ends at n = {stated[1]}", "H", line, text, old)
+
+
+def _credits(link: re.Match[str], first: int, last: int) -> str:
+    """The remark that credits the authors of the b-files that ours replaces."""
+    credits = _OLD_CREDIT.findall(link.string[link.end() :])
+    if author := link.string[: link.start()].strip(" ,_"):
+        credits.insert(0, f"terms {first}..{last} from {author}")
+    return f" ({'; '.join(credits)})" if credits else ""
 
 
 def close_references(entry: Entry, subject: Subject, registry: Registry) -> Iterator[Addition]:
@@ -169,7 +138,7 @@ def close_references(entry: Entry, subject: Subject, registry: Registry) -> Iter
 
 def passes_check(entry: Entry, addition: Addition) -> bool:
     """Whether the line passes as it would in a draft, where nothing is forgiven."""
-    kept: Sequence[Line] = [line._replace(number=1) for line in entry.tagged("STUVWXNKOA")]
+    kept = [line._replace(number=1) for line in entry.tagged("STUVWXNKOA")]
     lines = sorted([*kept, Line(addition.tag, addition.text, 2)], key=lambda line: TAG_ORDER.index(line.tag))
     terms = read_bfile("the b-file", enumerate(addition.bfile.split("\n"), 1)) if addition.bfile else None
     findings = check_entry(replace(entry, lines=lines, source="the entry"), terms)

@@ -24,25 +24,18 @@ from ..formulas.claim import Claim
 from ..links import Link
 from ..registry import Registry
 from ..subject import Subject
-from .additions import (
-    Addition,
-    close_references,
-    is_restatement,
-    longer_bfile,
-    missing_formulas,
-    passes_check,
-    restated_conjecture,
-)
-from .basis import Basis, basis_of, general_equations
+from .additions import Addition, close_references, longer_bfile, missing_formulas, passes_check, restated_conjecture
+from .basis import Basis, basis_of
 from .check import listed_terms
+from .claim_shapes import has_one_range, is_restatement
 from .decisions import decide, decide_equal
 from .findings import EntryTerms, Level, short
-from .formula_checks import Checked, check_claims
+from .formula_checks import check_claims
 from .known_terms import known_in
 
 
 @dataclass(frozen=True)
-class Task:
+class AuditTask:
     """All that the audit of one entry depends on."""
 
     entry: Entry
@@ -58,6 +51,8 @@ class Task:
 
 @dataclass
 class Audit:
+    """The report on one entry."""
+
     anumber: str
     heading: str
     remarks: list[str] = field(default_factory=list[str])
@@ -81,7 +76,7 @@ class Audit:
         return "\n".join(lines) + "\n"
 
 
-def prepare(registry: Registry, anumber: str, author: str) -> Task:
+def prepare(registry: Registry, anumber: str, author: str) -> AuditTask:
     """Gather what the database knows of the entry. A link that is in dispute is refused."""
     if (label := registry.claimant(anumber)) and str(label) in registry.disputes:
         raise SeqgridError(registry.disputes[str(label)])
@@ -94,14 +89,14 @@ def prepare(registry: Registry, anumber: str, author: str) -> Task:
             known[called] = terms.offset, [str(term) for term in terms.terms]
     links = [link for link in registry.links_to(anumber) if link.label.kind == "cell" and not link.reading]
     if not links or links[0].offset is None or abs(links[0].offset) > limits.OFFSET:
-        return Task(entry, author, registry.seconds, known)
+        return AuditTask(entry, author, registry.seconds, known)
     if not links[0].is_certain:
-        return Task(entry, author, registry.seconds, known, *registry.advice_on(links))
+        return AuditTask(entry, author, registry.seconds, known, *registry.advice_on(links))
     references = tuple(close_references(entry, Subject(links[0].label, links[0]), registry))
-    return Task(entry, author, registry.seconds, known, links[0], references=references)
+    return AuditTask(entry, author, registry.seconds, known, links[0], references=references)
 
 
-def audit(task: Task) -> Audit:
+def audit(task: AuditTask) -> Audit:
     """An entry that cannot be audited says why, so that it does not stop a whole collection."""
     entry, link = task.entry, task.link
     heading = f"{entry.anumber} and {link.label}: {link.relation}" if link else f"{entry.anumber}: {short(entry.name)}"
@@ -117,7 +112,7 @@ def audit(task: Task) -> Audit:
 
 
 class _Auditor:
-    def __init__(self, task: Task, report: Audit) -> None:
+    def __init__(self, task: AuditTask, report: Audit) -> None:
         self._task, self._report, self._entry = task, report, task.entry
         self._signature = Signature(task.author)
         self._listed = self._known(task.entry.anumber) or listed_terms(task.entry)
@@ -132,37 +127,32 @@ class _Auditor:
         return EntryTerms(offset, [fmpq(term) for term in terms], ["as imported"] * len(terms))
 
     def run(self) -> None:
-        task, report = self._task, self._report
         self._report_checks()
-        basis = basis_of(self._entry, self._listed, self._checked, task.seconds)
+        basis = basis_of(self._entry, self._listed, self._checked, self._task.seconds)
         self._say(f"Its definition is taken to be {basis.place}." if basis else "No formula in it is a definition.")
         additions = list(self._settle_claims(basis)) if basis else []
-        subject = self._linked_subject(task.link, basis) if task.link else None
-        references = task.references if subject else ()
-        doubtful = None
-        if basis and not subject:
-            doubtful = None if basis.is_name else basis
-            label = parse_label(definition_text(basis.definition), Families(), basis.definition.offset)
-            subject = Subject(label, seconds=task.seconds)
+        cell = self._linked_subject(self._task.link, basis) if self._task.link else None
         if self._is_contradicted:
             self._say("Nothing is proposed, since one of the formulas that disagree may be the right one.")
             return
-        if doubtful:
-            self._say(
-                "That line may itself be a guess. All that follows from it is only as true, and no b-file is made."
-            )
-        elif subject:
-            additions += longer_bfile(self._entry, self._listed, subject, task.author)
-        if subject:
-            additions += [
-                *missing_formulas(self._entry, self._checked, subject, doubtful, self._signature),
-                *references,
-            ]
+        if cell:
+            additions += [*self._supplied_by(cell), *self._task.references]
+        elif basis:
+            label = parse_label(definition_text(basis.definition), Families(), basis.definition.offset)
+            additions += self._supplied_by(Subject(label, seconds=self._task.seconds), None if basis.is_name else basis)
         for addition in additions:
             if passes_check(self._entry, addition):
-                report.additions.append(addition)
+                self._report.additions.append(addition)
             else:
                 self._say(f"It has {addition.lack}, but the check does not confirm the line for that.")
+
+    def _supplied_by(self, subject: Subject, doubtful: Basis | None = None) -> Iterator[Addition]:
+        """`doubtful` is the formula line that the subject is made from, if it is made from one."""
+        if doubtful:
+            self._say("That line may itself be a guess. What follows from it is only as true, and no b-file is made.")
+        else:
+            yield from longer_bfile(self._entry, self._listed, subject, self._task.author)
+        yield from missing_formulas(self._entry, self._checked, subject, doubtful, self._signature)
 
     def _report_checks(self) -> None:
         for _, claim, outcome in self._checked:
@@ -176,36 +166,38 @@ class _Auditor:
         if self._report.unread:
             self._say(f"Could not read or check {self._report.unread} of the {len(formulas)} statements in %F.")
 
-    def _decisions(self, basis: Basis) -> Iterator[tuple[Checked, Decision]]:
+    def _decisions(self, basis: Basis) -> Iterator[tuple[Claim, Decision]]:
         for each in self._checked:
             if decision := decide(basis, each, self._listed, self._task.seconds):
-                yield each, decision
+                yield each.claim, decision
 
     def _settle_claims(self, basis: Basis) -> Iterator[Addition]:
-        facts = [
-            claim
-            for line, claim, outcome in self._checked
-            if outcome.holds_to is not None and not claim.conjectured and line.tag != "e"
-        ]
-        for (_, claim, _), decision in self._decisions(basis):
+        true_ones = [each for each in self._checked if each.outcome.holds_to is not None and each.line.tag != "e"]
+        facts = [each.claim for each in true_ones if not each.claim.conjectured]
+        for claim, decision in self._decisions(basis):
             if decision.status == "refuted":
-                self._report.false += basis.is_name
-                self._report.conflicts += 1
-                self._is_contradicted |= not (claim.conjectured and basis.is_name)
-                self._say(f"Disagrees with the definition: {short(claim.text)} {decision.reason}.")
+                self._record_conflict(claim, decision, basis)
             elif claim.conjectured and decision.status == "open":
                 self._say(f"Still open: {short(claim.text)}. {decision.reason}")
             elif claim.conjectured:
                 self._record_proof(claim, decision, basis)
+                settled = f"The conjecture {short(claim.text)} holds by {basis.place}"
                 if any(is_restatement(claim, fact) for fact in facts):
-                    self._say(
-                        f"The conjecture {short(claim.text)} holds by {basis.place}, and is stated as a fact too."
-                    )
-                elif len({equation.conditions for equation in general_equations(claim)}) > 1:
-                    self._say(f"The conjecture {short(claim.text)} holds by {basis.place}, each part on its own range.")
+                    self._say(f"{settled}, and is stated as a fact too.")
+                elif not has_one_range(claim):
+                    self._say(f"{settled}, each part on its own range.")
                 else:
                     facts.append(claim)
                     yield restated_conjecture(claim, decision, basis, self._signature)
+
+    def _record_conflict(self, claim: Claim, decision: Decision, basis: Basis) -> None:
+        """Only the name can show a claim to be false, and only a false conjecture casts no doubt on the name."""
+        self._say(f"Disagrees with the definition: {short(claim.text)} {decision.reason}.")
+        self._report.conflicts += 1
+        if basis.is_name:
+            self._report.false += 1
+        if not (basis.is_name and claim.conjectured):
+            self._is_contradicted = True
 
     def _record_proof(self, claim: Claim, decision: Decision, basis: Basis) -> None:
         role = "Definition" if basis.is_name else "Assumption"
@@ -218,31 +210,30 @@ class _Auditor:
 
     def _linked_subject(self, link: Link, basis: Basis | None) -> Subject | None:
         """Say whether the entry is proved to be the cell. The cell supplies lines only if the link is certain."""
-        seconds = self._task.seconds
-        subject = Subject(link.label, link, seconds)
-        definition = _definition_of(subject)
-        same = basis and definition and decide_equal(basis, definition, self._listed, seconds)
-        if basis and same and same.status == "refuted":
+        subject = Subject(link.label, link, self._task.seconds)
+        ours, same = _definition_of(subject), Decision("open")
+        if basis and ours:
+            same = decide_equal(basis, ours, self._listed, self._task.seconds)
+        if not basis or same.status == "open":
+            self._say(f"Their identity is not proved: it rests on the {len(self._listed.terms)} listed terms.")
+            if ours:
+                self._report_conjectures_of_cell(link, ours)
+        elif same.status == "refuted":
             self._is_contradicted = True
             self._say(f"They differ at n = {same.counterexample}, if {basis.place} is right.")
             return None
-        if basis and same and same.status == "proved" and basis.is_name:
+        elif basis.is_name:
             self._say("Their identity is proved, since the name equals ours.")
-        elif basis and same and same.status == "proved":
-            self._say(f"Their identity follows from {basis.place}, which equals ours.")
         else:
-            self._say(f"Their identity is not proved: it rests on the {len(self._listed.terms)} listed terms.")
-            if definition:
-                self._report_conjectures_of_cell(
-                    link, Basis(definition, proof.find_recurrence(definition, seconds, False))
-                )
+            self._say(f"Their identity follows from {basis.place}, which equals ours.")
         if link.is_certain:
             return subject
         self._say(f"The cell supplies no lines while the match is not confirmed. {self._task.advice}")
         return None
 
-    def _report_conjectures_of_cell(self, link: Link, ours: Basis) -> None:
-        for (_, claim, _), decision in self._decisions(ours):
+    def _report_conjectures_of_cell(self, link: Link, ours: Definition) -> None:
+        basis = Basis(ours, proof.find_recurrence(ours, self._task.seconds, False))
+        for claim, decision in self._decisions(basis):
             if claim.conjectured and decision.status == "proved":
                 self._say(
                     f"The conjecture {claim.text!r} equals our formula: true of {link.label}, "

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from ... import proof
 from ...errors import excerpt
-from ...formula.algebra import number
+from ...formula.algebra import number, shift_of
 from ...formula.definition import Definition, Form
-from ...formula.solving import shift_of, solve
+from ...formula.solving import solve
 from ...formula.tree import Formula, calls
-from ...formula.vocabulary import ARGUMENTS
 from ...proof import Result
 from ..formats.internal import Entry, Line
 from ..formulas.claim import Claim, Equation
 from ..formulas.statements import BARE_NAME
+from .claim_shapes import ITSELF, general_equations, given_terms, is_self_contained
 from .findings import EntryTerms, Level
-from .formula_checks import ITSELF, Checked, given_terms
+from .formula_checks import CheckedClaim
 from .trials import EARLY, try_series
 
 _NOT_ENDLESS = {"fini", "full", "dead"}
@@ -37,61 +37,56 @@ class Basis(NamedTuple):
 
     @property
     def place(self) -> str:
-        """How a message names it."""
+        """The words by which a message names it."""
         return "the name" if self.is_name else f"the formula {excerpt(self.text, 40)}"
 
 
-def basis_of(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], seconds: float) -> Basis | None:
+class _Candidate(NamedTuple):
+    definition: Definition
+    line: Line
+    text: str
+
+
+def basis_of(entry: Entry, listed: EntryTerms, checked: Sequence[CheckedClaim], seconds: float) -> Basis | None:
     """The name if it is a formula. Otherwise a formula line, by preference one that has a proved recurrence."""
     if _NOT_ENDLESS & set(entry.keywords):
         return None
-    found = [
-        (each, definition)
-        for each in checked
-        if _is_stated_as_a_fact(each)
-        for definition in _definitions(each, listed)
-        if _reproduces(definition, listed, len(entry.terms))
-    ]
-    named = [pair for pair in found if pair[0].line.tag == "N"]
-    first = None
-    for each, definition in (named or sorted(found, key=lambda pair: pair[1].is_implicit))[:_MOST_CANDIDATES]:
-        basis = Basis(definition, proof.find_recurrence(definition, seconds, False), each.line, each.claim.text)
+    candidates: list[_Candidate] = []
+    for each in filter(_is_stated_as_a_fact, checked):
+        for definition in _definitions(each.claim, listed):
+            trial = try_series(definition, listed)
+            if trial.holds and len(trial.tested) >= len(entry.terms):  # it need not reach the end of a b-file
+                candidates.append(_Candidate(definition, each.line, each.claim.text))
+    from_the_name = [each for each in candidates if each.line.tag == "N"]
+    explicit_first = sorted(candidates, key=lambda each: each.definition.is_implicit)
+    unproved: list[Basis] = []
+    for definition, line, text in (from_the_name or explicit_first)[:_MOST_CANDIDATES]:
+        basis = Basis(definition, proof.find_recurrence(definition, seconds, False), line, text)
         if basis.result.status == "proved":
             return basis
-        first = first or basis
-    return first
+        unproved.append(basis)
+    return unproved[0] if unproved else None
 
 
-def general_equations(claim: Claim) -> list[Equation]:
-    """The equations that have a variable, unlike initial values."""
-    return [equation for equation in claim.equations if equation.names]
-
-
-def is_self_contained(claim: Claim, equation: Equation) -> bool:
-    """Whether it speaks of the sequence alone, in the notation that proofs know."""
-    variable, itself = ("n", "a") if claim.form is Form.TERM else ("x", "A")
-    return claim.about == "a" and equation.names <= {variable} and equation.called <= {itself, *ARGUMENTS}
-
-
-def _is_stated_as_a_fact(checked: Checked) -> bool:
+def _is_stated_as_a_fact(checked: CheckedClaim) -> bool:
     """A bare expansion may be an e.g.f., so it need not have passed as it was read."""
     line, claim, outcome = checked
     if line.tag not in "NF" or claim.conjectured or claim.caveat not in ("", BARE_NAME):
         return False
-    return outcome.level == Level.PASSED or (claim.is_bare and claim.form is Form.GF)
+    return outcome.level == Level.PASSED or (claim.is_bare and claim.form.is_series)
 
 
-def _definitions(checked: Checked, listed: EntryTerms) -> Iterator[Definition]:
+def _definitions(claim: Claim, listed: EntryTerms) -> Iterator[Definition]:
     """The ways to take a claim as a definition. The terms then tell which is meant."""
-    claim = checked.claim
     for equation in general_equations(claim):
         if not is_self_contained(claim, equation):
             continue
         for sides in dict.fromkeys((equation.sides, equation.wide)):
-            if claim.form is not Form.TERM:
-                series = sides[sides[0] == ITSELF]
-                forms = [claim.form, Form.EGF] if claim.is_bare and claim.form is Form.GF else [claim.form]
-                yield from (Definition(form, series, listed.offset) for form in forms)
+            if claim.form.is_series:
+                series = sides[1] if sides[0] == ITSELF else sides[0]
+                yield Definition(claim.form, series, listed.offset)
+                if claim.is_bare:
+                    yield Definition(Form.EGF, series, listed.offset)
             elif equation.is_endless and (solved := solve(sides[0], sides[1])):
                 yield from _with_first_terms(claim, equation, *solved, listed)
 
@@ -107,9 +102,3 @@ def _with_first_terms(
     if start + EARLY <= listed.indices.stop:
         initial = tuple((n, number(listed(n))) for n in range(listed.offset, start))
         yield Definition(Form.TERM, formula, listed.offset, initial)
-
-
-def _reproduces(definition: Definition, listed: EntryTerms, data_terms: int) -> bool:
-    """Whether it gives all of DATA, and as much of a b-file as the budget reaches."""
-    trial = try_series(definition, listed)
-    return trial.holds and len(trial.tested) >= data_terms

@@ -11,7 +11,7 @@ from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..formats.kinds import detect
 from ..formats.text import open_text
-from .bfile_checks import compare_bfile, compare_with_our_array
+from .bfile_checks import compare_bfile, compare_with_our_array, unconfirmed_terms
 from .decisions import proof_notes
 from .findings import EntryTerms, Finding, Level, Note
 from .format_checks import check_bfile_link, check_data, check_layout, check_signature
@@ -65,35 +65,26 @@ def check_entry(
     known: Known = nothing_known,
     seconds: float | None = None,
 ) -> list[Finding]:
-    """With `seconds`, it also spends up to that long on the proof of each formula."""
+    """Check one entry. With `seconds`, also spend up to that long on the proof of each formula."""
     findings = [Finding(entry.source, *note) for note in check_layout(entry)]
     try:
         if not entry.tagged("S") or not entry.terms or entry.offset is None or not entry.keywords:
             return findings
     except FormatError as error:
         return [*findings, _unreadable(entry.source, error)]
-    disagreement = list(compare_bfile(entry, bfile)) if bfile else []
-    agrees = all(finding.level == Level.PASSED for finding in disagreement)
-    listed = listed_terms(entry, bfile if agrees else None)
+    of_bfile = [compare_bfile(entry, bfile)] if bfile else []
+    agreeing = bfile if all(finding.level == Level.PASSED for finding in of_bfile) else None
+    listed = listed_terms(entry, agreeing)
+    checked = check_claims(entry, listed, known)
     notes = [*check_data(entry, listed), *check_bfile_link(entry, bfile), *check_programs(entry, run_programs)]
     notes += [note for line in entry.tagged("H") for note in check_signature(entry, line, listed)]
-    pinned = set(listed.indices[: len(entry.terms)])
-    checked = check_claims(entry, listed, known)
-    for each in checked:
-        pinned.update(each.outcome.pinned)
-    if seconds is None:
-        notes += [each.note for each in checked]
-    else:
-        notes += proof_notes(entry, listed, checked, seconds)
+    notes += [each.note for each in checked] if seconds is None else proof_notes(entry, listed, checked, seconds)
     notes += _unread_prose(entry, {note[0] for note in notes})
     findings += [Finding(entry.source, *note) for note in notes]
-    if bfile and agrees and "tabl" in entry.keywords:
-        disagreement += filter(None, [compare_with_our_array(entry, bfile)])
-    if bfile and (loose := [n for n in listed.indices if n not in pinned]):
-        line_number = bfile.line_numbers[loose[0] - bfile.first_index]
-        message = f"no formula has confirmed {len(loose):,} of the terms, from n = {loose[0]}"
-        disagreement.append(Finding(bfile.source, line_number, Level.NOT_CHECKED, message))
-    return sorted(findings, key=lambda finding: finding.line) + disagreement
+    if agreeing:
+        of_bfile += compare_with_our_array(entry, agreeing)
+        of_bfile += unconfirmed_terms(entry, agreeing, [each.outcome.pinned for each in checked])
+    return sorted(findings, key=lambda finding: finding.line) + of_bfile
 
 
 def _unread_prose(entry: Entry, read: set[int]) -> Iterator[Note]:

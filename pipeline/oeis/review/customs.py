@@ -14,6 +14,7 @@ from ...formula.definition import Form
 from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_parts
 from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
+from .claim_shapes import is_recurrence
 from .findings import Level, level_of_slip, worse
 from .layouts import Layout, is_about_table, layouts
 
@@ -56,7 +57,7 @@ def customary_readings(literal: list[Interpretation], entry: Entry) -> list[Inte
     """All the others. The most harmless come first, and among those the ones that use the fewest customs."""
     readings = list(literal)
     for custom in _CUSTOMS:
-        readings += [other for reading in readings for other in custom(reading, entry) if other != reading]
+        readings += [other for reading in readings for other in custom(reading, entry)]
     return sorted(readings[len(literal) :], key=lambda reading: (reading.level != Level.PASSED, len(reading.words)))
 
 
@@ -84,7 +85,7 @@ def _narrowed(formula: Formula) -> Formula:
 
 def _symmetric_binomials(reading: Interpretation, _: Entry) -> Iterator[Interpretation]:
     claim = reading.claim
-    if claim.form is Form.TERM and any("binomial" in equation.called for equation in claim.equations):
+    if claim.form.is_in_n and any("binomial" in equation.called for equation in claim.equations):
         words = "only if binomial(n,k) = binomial(n,n-k) for negative n too, as in Maple and Mathematica"
         yield replace(reading, symmetric=True).named(Level.WARNING, words)
 
@@ -99,7 +100,7 @@ def _unsigned_stirling_numbers(reading: Interpretation, _: Entry) -> Iterator[In
 
 
 def _exponential_expansion(reading: Interpretation, _: Entry) -> Iterator[Interpretation]:
-    if reading.claim.is_bare and reading.claim.form is Form.GF:
+    if reading.claim.is_bare and reading.claim.form.is_ordinary:
         yield replace(reading, claim=replace(reading.claim, form=Form.EGF)).named(Level.WARNING, "only as an e.g.f.")
 
 
@@ -110,11 +111,6 @@ def _own_initial_values(reading: Interpretation, entry: Entry) -> Iterator[Inter
         everywhere = reading.rewritten(lambda equation: replace(equation, conditions=()))
         words = "only with its own initial values in place of the listed terms"
         yield replace(everywhere, has_own_values=True).named(level_of_slip(entry), words)
-
-
-def is_recurrence(equation: Equation) -> bool:
-    """Whether it links different terms of the sequence."""
-    return "n" in equation.names and len({each for each in equation.calls if each.name == "a"}) > 1
 
 
 def _other_indices(reading: Interpretation, entry: Entry) -> Iterator[Interpretation]:
@@ -129,7 +125,7 @@ def _other_indices(reading: Interpretation, entry: Entry) -> Iterator[Interpreta
     for shift in _distinct(offset, *_SHIFTS):
         words = f"only with a shift of n, for a(n{shift:+}) in place of a(n)"
         yield replace(reading, shift=shift).named(level_of_slip(entry), words)
-    if reading.claim.form is not Form.TERM:
+    if reading.claim.form.is_series:
         for shift in (0, *_distinct(-1, 1, 2, -2, 2 * offset, 2 * offset - 1)):
             power = f"2*n{-shift:+}" if shift else "2*n"
             words = f"for {'odd' if shift % 2 else 'even'} powers only, with a(n) at x^({power})"

@@ -9,7 +9,7 @@ from flint import fmpq
 from ... import proof
 from ...formula.algebra import product
 from ...formula.budget import Budget
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate, evaluator
 from ...formula.rationals import DIVISION_BY_ZERO
@@ -19,16 +19,25 @@ from ...proof import Decision, Result
 from ...proof.check.claims import Progression
 from ..formats.internal import Entry
 from ..formulas.claim import Claim, Equation
-from .basis import Basis, basis_of, general_equations, is_self_contained
+from .basis import Basis, basis_of
+from .claim_shapes import (
+    ITSELF,
+    excepted_indices,
+    general_equations,
+    has_one_range,
+    is_self_contained,
+    latest_index,
+    patternless,
+)
 from .findings import EntryTerms, Level, Note, short
-from .formula_checks import ITSELF, Checked, excepted_indices, latest_index
-from .known_terms import DefinedTerms
+from .formula_checks import CheckedClaim
+from .known_terms import terms_of
 
 _SCANNED = 300  # so many indices are searched for a counterexample, if the first lies before the claim's range
 _REFUTING_SECONDS = 1.0  # all that a claim gets if the definition itself has defeated the search
 
 
-def proof_notes(entry: Entry, listed: EntryTerms, checked: Sequence[Checked], seconds: float) -> Iterator[Note]:
+def proof_notes(entry: Entry, listed: EntryTerms, checked: Sequence[CheckedClaim], seconds: float) -> Iterator[Note]:
     """The notes on the claims, with what proofs add to them."""
     basis = basis_of(entry, listed, checked, seconds)
     if basis is None or basis.line is None:
@@ -62,11 +71,10 @@ def _finding(decision: Decision, claim: Claim, basis: Basis, source: str) -> tup
 
 
 def proved_range(claim: Claim, decision: Decision) -> str:
-    """Such as `even n >= 2`. The equations of a claim may have different ranges, and each then keeps its own."""
-    equations = general_equations(claim)
-    if len({equation.conditions for equation in equations}) > 1:
+    """The words for the indices at which a claim is proved, such as `even n >= 2`."""
+    if not has_one_range(claim):
         return "every n that it is stated for"
-    modulus, residue = equations[0].residue_class
+    modulus, residue = general_equations(claim)[0].residue_class
     start = decision.start or 0
     start += (residue - start) % modulus
     if modulus == 2:
@@ -74,8 +82,8 @@ def proved_range(claim: Claim, decision: Decision) -> str:
     return f"n >= {start}" if modulus == 1 else f"{Progression(modulus, residue)}, n >= {start}"
 
 
-def decide(basis: Basis, checked: Checked, listed: EntryTerms, seconds: float) -> Decision | None:
-    """None for what is not to be proved: the definition's own line, and all but true-looking claims without an end.
+def decide(basis: Basis, checked: CheckedClaim, listed: EntryTerms, seconds: float) -> Decision | None:
+    """Decide a claim that agrees with the terms and has no last n. For any other, and the basis itself, give None.
 
     A proved claim holds, and has a value, at every n that it is stated for. The reason of a refuted one is a phrase,
     such as `first fails at n = 41`.
@@ -90,7 +98,7 @@ def decide(basis: Basis, checked: Checked, listed: EntryTerms, seconds: float) -
         return Decision("open", reason=f"A part was not read: {claim.caveat}.")
     if basis.result.status != "proved":
         seconds = min(seconds, _REFUTING_SECONDS)
-    if claim.form is not Form.TERM:
+    if claim.form.is_series:
         series = [Definition(claim.form, side, listed.offset) for side in general[0].sides if side != ITSELF]
         return _together([decide_equal(basis, other, listed, seconds) for other in series])
     decisions: list[Decision] = []
@@ -141,7 +149,7 @@ def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: fl
 
 
 def _exceptions(
-    basis: Basis, checked: Checked, equation: Equation, difference: Formula, decision: Decision, seconds: float
+    basis: Basis, checked: CheckedClaim, equation: Equation, difference: Formula, decision: Decision, seconds: float
 ) -> list[int]:
     """The n of its range at which it is found to fail, or to have no value.
 
@@ -159,7 +167,7 @@ def _exceptions(
     if found or decision.counterexample is None:
         return found
     budget = Budget()
-    value_at = evaluator(difference, {"a": DefinedTerms(basis.definition, basis.definition.offset, budget)}, budget)
+    value_at = evaluator(difference, {"a": terms_of(basis.definition, basis.definition.offset, budget)}, budget)
     start = max(first, decision.counterexample)
     with suppress(TooMuchWork, OutOfTime), time_limit(seconds):
         for n in filter(is_claimed, range(start, start + _SCANNED)):
@@ -192,11 +200,6 @@ def _why_no_value(difference: Formula, n: int) -> str:
     except NoValue as error:
         return error.cause
     return ""
-
-
-def patternless(*index: int) -> fmpq:
-    """Stand-ins for the terms of a sequence, which obey none of the recurrences that an entry would state."""
-    return fmpq(1, sum(index) ** 4 + 7)
 
 
 def _refuted_at(n: int) -> Decision:

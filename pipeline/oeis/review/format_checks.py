@@ -71,7 +71,7 @@ def check_data(entry: Entry, listed: EntryTerms) -> Iterator[Note]:
 
 
 def _check_second_offset(entry: Entry) -> Iterator[Note]:
-    """It is the position of the first term above 1 in absolute value, or 1 if there is none. It may be left out."""
+    """The second offset is the place of the first term above 1 in absolute value, or else 1. It may be left out."""
     if len(entry.offsets) < 2:
         return
     stated, position = entry.offsets[1], first_large_position(entry.terms)
@@ -105,7 +105,7 @@ def _sign_beyond_data(entry: Entry, listed: EntryTerms) -> tuple[Level, str]:
 
 def check_bfile_link(entry: Entry, bfile: bfiles.BFile | None) -> Iterator[Note]:
     """Hold the link to the b-file against the A-number, the offset and the b-file itself."""
-    found = _bfile_link(entry)
+    found = bfile_link(entry)
     if found is None:
         if bfile:
             yield entry.lines[0].number, Level.WARNING, f"no link (%H) points to the b-file {bfile.source}"
@@ -128,7 +128,7 @@ def check_bfile_link(entry: Entry, bfile: bfiles.BFile | None) -> Iterator[Note]
         yield line.number, Level.PASSED, "the link gives the range of the b-file"
 
 
-def _bfile_link(entry: Entry) -> tuple[Line, re.Match[str]] | None:
+def bfile_link(entry: Entry) -> tuple[Line, re.Match[str]] | None:
     """Find the first link to a b-file that has the entry's number in it, or else the first to any b-file."""
     first = None
     for line in entry.tagged("H"):

@@ -1,6 +1,6 @@
 """The sequences that a formula may call besides a(n): other entries, and those that the entry defines itself."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 
@@ -11,7 +11,7 @@ from ...families.labels import PLACEHOLDER
 from ...formula.algebra import number
 from ...formula.budget import Budget
 from ...formula.definition import Definition
-from ...formula.errors import NoValue, TooMuchWork
+from ...formula.term_cache import TermCache
 from ...formula.terms import terms
 from ..formats.internal import Entry
 from ..registry import Registry
@@ -28,7 +28,7 @@ def nothing_known(anumber: str) -> None:
 
 
 def known_in(registry: Registry) -> Known:
-    """From imported entries and b-files. The dumps give no offsets, and a constant's b-file may run backwards."""
+    """Know the imported entries and b-files. The dumps give no offsets, and a constant's b-file may run backwards."""
 
     def known(anumber: str) -> EntryTerms | None:
         listings = registry.tables.catalogue.listings(anumber) if registry.tables else []
@@ -57,26 +57,16 @@ def known_among(entries: Iterable[Entry], otherwise: Known) -> Known:
     return known
 
 
-class DefinedTerms:
-    """The terms of a definition from `first` on, computed when they are asked for and then kept."""
+def terms_of(definition: Definition, first: int, budget: Budget | None = None) -> Callable[..., fmpq]:
+    """The terms of a definition from `first` on, for a formula to call."""
+    kept = TermCache(lambda: terms(definition, first, budget or Budget(_STEPS)), first)
 
-    def __init__(self, definition: Definition, first: int, budget: Budget | None = None) -> None:
-        self._first = first
-        self._source: Iterator[fmpq] = terms(definition, first, budget or Budget(_STEPS))
-        self._kept: list[fmpq] = []
-        self._end: NoValue | TooMuchWork | None = None
-
-    def __call__(self, *index: int) -> fmpq:
-        if len(index) != 1 or index[0] < self._first:
+    def term(*index: int) -> fmpq:
+        if len(index) != 1 or index[0] < first:
             raise Unlisted
-        while len(self._kept) <= index[0] - self._first:
-            if self._end:
-                raise self._end
-            try:
-                self._kept.append(next(self._source))
-            except (NoValue, TooMuchWork) as error:
-                self._end = error
-        return self._kept[index[0] - self._first]
+        return kept[index[0]]
+
+    return term
 
 
 def rows_of(definition: Definition) -> Callable[..., fmpq]:
@@ -84,8 +74,8 @@ def rows_of(definition: Definition) -> Callable[..., fmpq]:
     budget = Budget(_STEPS)
 
     @cache
-    def row(n: int) -> DefinedTerms:
-        return DefinedTerms(definition.at({"n": number(n)}), 0, budget)
+    def row(n: int) -> Callable[..., fmpq]:
+        return terms_of(definition.at({"n": number(n)}), 0, budget)
 
     def element(n: int, k: int) -> fmpq:
         return row(n)(k)

@@ -14,6 +14,14 @@ from .findings import Level, Note, short
 TIMEOUT_SECONDS = 60  # a program that takes longer is not checked, which is no error
 _MARK = "TERMS:"
 _EXHAUSTED = re.compile("MemoryError|the PARI stack overflows|not enough memory")
+# For each language, the command that reads a script, and the line that prints the terms.
+_INTERPRETERS = {
+    "PARI": (
+        ["gp", "-q", "-f", "-s", "64M", "-D", "parisizemax=1G"],
+        'print("{mark}", [{a}(n) | n<-[{first}..{last}]])',
+    ),
+    "Python": ([sys.executable, "-I", "-"], 'print("{mark}", [*map(str, map({a}, range({first}, {last} + 1)))])'),
+}
 
 
 class Program(NamedTuple):
@@ -38,7 +46,7 @@ def programs_in(entry: Entry) -> list[Program]:
 
 def check_programs(entry: Entry, run: bool) -> Iterator[Note]:
     for program in programs_in(entry):
-        if program.language not in ("PARI", "Python"):
+        if program.language not in _INTERPRETERS:
             level, message = Level.NOT_CHECKED, "was not run: only PARI and Python are"
         elif not run:
             level, message = Level.NOT_CHECKED, "was not run: that takes --run-programs"
@@ -50,38 +58,39 @@ def check_programs(entry: Entry, run: bool) -> Iterator[Note]:
 
 
 def _outcome(program: Program, entry: Entry) -> tuple[Level, str]:
-    terms, first = entry.terms, entry.offset or 0
     code = "\n".join(program.code)
     function = re.search(rf"(?m)^(?:def |\{{)?(a|{entry.anumber})\(\w+\)\s*[:=]", code)
-    if program.language == "PARI":
-        command = ["gp", "-q", "-f", "-s", "64M", "-D", "parisizemax=1G"]
-        call = f'print("{_MARK}", [{{}}(n) | n<-[{first}..{first + len(terms) - 1}]])'
-    else:
-        command = [sys.executable, "-I", "-"]
-        call = f'print("{_MARK}", [*map(str, map({{}}, range({first}, {first + len(terms)})))])'
     if not function and "tabl" not in entry.keywords and not re.search(r"(?m)^print\(", code):
         return Level.NOT_CHECKED, "was not run: it defines no function a(n), and prints no list"
-    script = f"{code}\n{call.format(function[1]) if function else ''}\n"
+    command, call = _INTERPRETERS[program.language]
+    first = entry.offset or 0
+    if function:
+        code += "\n" + call.format(mark=_MARK, a=function[1], first=first, last=first + len(entry.terms) - 1)
     try:
         with TemporaryDirectory() as folder:
-            done = subprocess.run(
-                command, input=script.encode(), capture_output=True, timeout=TIMEOUT_SECONDS, cwd=folder
-            )
+            script = f"{code}\n".encode()
+            done = subprocess.run(command, input=script, capture_output=True, timeout=TIMEOUT_SECONDS, cwd=folder)
     except subprocess.TimeoutExpired:
         return Level.NOT_CHECKED, f"did not end within {TIMEOUT_SECONDS} seconds"
     output, errors = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace").strip()
+    return _judge_output(entry, output, errors, was_called=bool(function))
+
+
+def _judge_output(entry: Entry, output: str, errors: str, was_called: bool) -> tuple[Level, str]:
+    """`was_called` says whether we called the program's function, or it printed a list of its own."""
     if "ModuleNotFoundError" in errors:
         return Level.NOT_CHECKED, f"was not run: {errors.splitlines()[-1]}"
     if _EXHAUSTED.search(errors):
         return Level.NOT_CHECKED, "ran out of memory"
-    if errors and (_MARK not in output if function else not output):
+    has_result = _MARK in output if was_called else bool(output)
+    if errors and not has_result:
         return Level.ERROR, f"fails: {short(errors.splitlines()[-1].strip(' *'))}"
     printed = re.findall(r"[^\s,'\[\]]+", output.rpartition(_MARK)[2])
-    if not function and not (printed and all(re.fullmatch("-?[0-9]+", term) for term in printed)):
+    if not was_called and not (printed and all(re.fullmatch("-?[0-9]+", term) for term in printed)):
         return Level.NOT_CHECKED, "prints no list of terms"
-    for n, (got, wanted) in enumerate(zip(printed, terms), first):
+    for n, (got, wanted) in enumerate(zip(printed, entry.terms), entry.offset or 0):
         if got != wanted:
             return Level.ERROR, f"gives {short(got)} at n = {n}, and not {short(wanted)}"
     if not printed:
         return Level.ERROR, "gives no terms"
-    return Level.PASSED, f"was run and gives the first {min(len(printed), len(terms))} terms"
+    return Level.PASSED, f"was run and gives the first {min(len(printed), len(entry.terms))} terms"

@@ -27,7 +27,7 @@ _CUTOFF_MARGIN = 10
 
 @dataclass
 class Trial:
-    """It ends at the first failure that is not early, or when its budget does."""
+    """What came of testing a formula at listed indices. A trial ends at a late failure, or when its budget does."""
 
     wanted: Sequence[int]
     """The indices that the formula is stated for."""
@@ -44,7 +44,12 @@ class Trial:
     def holds(self) -> bool:
         return bool(self.tested) and not self.failures and self.stops_at is None
 
-    def note(self, index: int, failure: str | None) -> None:
+    @property
+    def fails_only_early(self) -> bool:
+        """Whether its failures could be mere exceptions at the start of a formula that is otherwise right."""
+        return not self.fails_late and len(self.failures) < EARLY and len(self.wanted) > 1
+
+    def note(self, index: int, failure: str = "") -> None:
         if failure:
             self.failures.append(failure)
             self.fails_late = len(self.tested) >= EARLY
@@ -77,8 +82,10 @@ def try_equation(
             continue
         except TooMuchWork:
             break
-        is_true = len(values) == 1
-        trial.note(index, None if is_true else f"at {describe(point)}: {' is not '.join(map(short, values[:2]))}")
+        if len(values) == 1:
+            trial.note(index)
+        else:
+            trial.note(index, f"at {describe(point)}: {short(values[0])} is not {short(values[1])}")
         if trial.fails_late:
             break
     return trial
@@ -91,10 +98,10 @@ def try_series(definition: Definition, listed: EntryTerms, stride: int = 1, shif
     trial = Trial(listed.indices)
     try:
         for n, term, value in zip(listed.indices, listed.terms, islice(source, 0, None, stride)):
-            is_true = term == value
-            trial.note(
-                n, None if is_true else f"at n = {n} ({listed.place(n)}): it gives {short(value)}, not {short(term)}"
-            )
+            if term == value:
+                trial.note(n)
+            else:
+                trial.note(n, f"at n = {n} ({listed.place(n)}): it gives {short(value)}, not {short(term)}")
             if trial.fails_late:
                 break
     except NoValue as error:

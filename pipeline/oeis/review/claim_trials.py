@@ -1,0 +1,134 @@
+"""The trial of one equation of a claim, in one reading, on the terms of an entry."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...formula.algebra import number
+from ...formula.definition import Definition
+from ...formula.errors import NoValue, TooMuchWork
+from ...formula.evaluate import Sequences
+from ...formula.functions import FUNCTIONS
+from ...formula.tree import substitute
+from ..formats.internal import Entry
+from ..formulas.arithmetic import ARITHMETIC
+from ..formulas.claim import Claim, Equation
+from ..formulas.clauses import CUTOFF
+from ..formulas.entry import fractions_of
+from .claim_shapes import ITSELF, excepted_indices, given_terms
+from .customs import Interpretation
+from .findings import EntryTerms, Point, Unsupported, short
+from .known_terms import Known, rows_of, terms_of
+from .layouts import ListedTable, is_about_table
+from .trials import Trial, try_equation, try_series
+
+MOST_LEFT_OUT = 2
+"""A shift may pass over so many first terms, and no more, lest it hide a wrong one."""
+
+_FRACTIONS = 320  # so many values of f(n) are compared with its formulas
+_CUT_SERIES = 25  # so many terms are compared with a series that has an infinite sum
+
+
+class ClaimTrials:
+    """It raises Unsupported for an equation that uses what is not known here."""
+
+    def __init__(self, entry: Entry, listed: EntryTerms, known: Known) -> None:
+        self._entry, self._known = entry, known
+        self._own = {"a": listed}
+        if fractions := fractions_of(entry):
+            self._own["f"] = _first_values(fractions, listed)
+
+    def trial(self, reading: Interpretation, equation: Equation) -> Trial:
+        claim = reading.claim
+        if claim.form.is_series:
+            return self._series_trial(reading, equation)
+        is_table = is_about_table(equation, self._entry)
+        if unknown := equation.names - {"n", CUTOFF, "k" if is_table else "n"}:
+            raise Unsupported(f"it uses {min(unknown)}, which is not known here")
+        if is_table:
+            return self._table_trial(reading, equation)
+        own = {*self._own, self._entry.anumber}
+        if equation.called & own:
+            return self._identity_trial(reading, equation)
+        # Plain arithmetic may explain a term, as in a(5) = 1 since 5 = 1^2 + 2^2. It may also be in another base.
+        explains = not equation.names and any(other.called & own for other in claim.equations)
+        if explains and (trial := self._identity_trial(reading, equation)).holds:
+            return trial
+        raise Unsupported("it does not mention a(n)")
+
+    def _identity_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+        listed, excepted = self._own["a"], excepted_indices(reading.claim, equation)
+        terms = listed.moved(reading.shift)
+        if reading.has_own_values:
+            terms, excepted = terms.with_terms(given_terms(reading.claim)), set[int]()
+        first = max(terms.offset, min(listed.offset, terms.offset + MOST_LEFT_OUT))
+        indices = range(first, terms.indices.stop)
+        points = {n: {"n": n} for n in indices if equation.admits({"n": n}) and n not in excepted}
+        if "n" not in equation.names:
+            points = {listed.indices[-1]: Point()}
+
+        def describe(point: Point) -> str:
+            return f"n = {point['n']} ({listed.place(point['n'])})" if point else "the given index"
+
+        sequences = {**self._called(reading.claim, equation, self._own), **self._own, "a": terms}
+        return try_equation(equation.sides, points, sequences, describe, reading.symmetric)
+
+    def _table_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+        assert reading.layout
+        table = ListedTable(self._own["a"].moved(reading.shift), reading.layout)
+        skipped = given_terms(reading.claim) if "k" in equation.names else {}
+        points = {i: point for i, point in table.points.items() if equation.admits(point) and point["k"] not in skipped}
+        sequences = {**self._called(reading.claim, equation, ("A", "T")), "A": table, "T": table}
+        return try_equation(
+            equation.sides, points, sequences, lambda p: f"n = {p['n']}, k = {p['k']}", reading.symmetric
+        )
+
+    def _series_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+        listed = self._own[reading.claim.about]
+        if CUTOFF in equation.names:
+            listed = replace(listed, terms=listed.terms[:_CUT_SERIES])
+        cutoff = number(reading.stride * listed.indices.stop - reading.shift)
+        series = Definition(reading.claim.form, substitute(equation.sides[0], {CUTOFF: cutoff}))
+        return try_series(series, listed, reading.stride, reading.shift)
+
+    def split_series(self, claim: Claim) -> Claim:
+        """The claim with one equation for each series that it says is the generating function."""
+        [equation] = claim.equations
+        if claim.about not in self._own or {"tabl", "tabf"} & set(self._entry.keywords):
+            raise Unsupported("it is not clear which sequence it generates")
+        if unknown := (equation.names - {"x", CUTOFF}) | (equation.called - {"A", *FUNCTIONS}):
+            raise Unsupported(f"it uses {short(min(unknown))}, which is not known in a series")
+        if "A" in equation.called and (equation.sides[0] != ITSELF or len(equation.sides) == 1):
+            raise Unsupported("it is not of the form A(x) = ...")
+        equations = [Equation((side,), (wide,)) for side, wide in zip(equation.sides, equation.wide) if side != ITSELF]
+        if not equations:
+            raise Unsupported("it gives no formula for A(x)")
+        return replace(claim, equations=tuple(equations))
+
+    def _called(self, claim: Claim, equation: Equation, own: Iterable[str]) -> Sequences:
+        """All that the equation calls, but for the entry's own sequences."""
+        sequences: dict[str, Callable[..., fmpq]] = {}
+        for name in sorted(equation.called - set(FUNCTIONS) - set(own)):
+            if name in claim.defined:
+                definition = claim.defined[name]
+                sequences[name] = rows_of(definition) if name == "row" else terms_of(definition, definition.offset)
+            elif name in ARITHMETIC:
+                sequences[name] = ARITHMETIC[name]
+            elif not re.fullmatch("A[0-9]{6}", name):
+                raise Unsupported(f"it uses {short(name)}(), which is not known here")
+            elif terms := self._own["a"] if name == self._entry.anumber else self._known(name):
+                sequences[name] = terms
+            else:
+                raise Unsupported(f"it needs the terms and the offset of {name}: import that entry, or check it too")
+        return sequences
+
+
+def _first_values(definition: Definition, listed: EntryTerms) -> EntryTerms:
+    term, values = terms_of(definition, listed.offset), list[fmpq]()
+    with suppress(NoValue, TooMuchWork):
+        for n in listed.indices[:_FRACTIONS]:
+            values.append(term(n))
+    return EntryTerms(listed.offset, values, listed.places)
