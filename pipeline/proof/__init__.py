@@ -10,7 +10,7 @@ from .results import Decision, Evidence, NotProved, Result
 
 if TYPE_CHECKING:
     from .check.proofs import recheck
-    from .find.decisions import prove_equal, prove_identity
+    from .find.claim_decisions import prove_equal, prove_identity
     from .find.guess import guess
     from .find.search import by_construction, find_recurrence
 
@@ -31,8 +31,8 @@ _HOMES = {
     "by_construction": ".find.search",
     "find_recurrence": ".find.search",
     "guess": ".find.guess",
-    "prove_equal": ".find.decisions",
-    "prove_identity": ".find.decisions",
+    "prove_equal": ".find.claim_decisions",
+    "prove_identity": ".find.claim_decisions",
     "recheck": ".check.proofs",
 }
 

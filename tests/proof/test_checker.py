@@ -15,8 +15,8 @@ from seqgrid.pipeline.maths.operators import apply, common_multiple, operator_of
 from seqgrid.pipeline.maths.quotient import K, N, Quotient
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
-from seqgrid.pipeline.proof.check.argument import Argument
 from seqgrid.pipeline.proof.check.claims import Cofactors, equality_claim, settle
+from seqgrid.pipeline.proof.check.derivation import Argument
 from seqgrid.pipeline.proof.check.evidence import write_polynomials, write_quotient
 from seqgrid.pipeline.proof.check.exact_values import defined_terms
 from seqgrid.pipeline.proof.check.proofs import ROUTES, _tightened, deduce, prove

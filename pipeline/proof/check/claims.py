@@ -21,8 +21,8 @@ from ...formula.tree import Formula, Name, Negate, substitute
 from ...maths.exact import X
 from ...maths.operators import Operator, compose
 from ..results import Decision, Evidence, NotProved
-from .argument import Argument, indices_text
 from .consequence import carried_over, deciding_indices, deciding_lines
+from .derivation import Argument, indices_text
 from .proofs import Proof
 from .recurrence_form import recurrence_form
 from .telescoped_sums import argue

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from ...maths.operators import Operator, apply, compose, past_roots
 from ..results import Evidence, NotProved
-from .argument import Argument, indices_text
+from .derivation import Argument, indices_text
 from .evidence import read_operator
 from .lines import Lines, applied, at_n, equation
 

@@ -15,8 +15,8 @@ from ...maths.operators import apply, common_factor, operator_of, past_roots, pr
 from ...maths.quotient import TooLarge
 from ...maths.recurrence import LinearRecurrence
 from ..results import Evidence, NotProved, Result
-from .argument import Argument, Checker, indices_text
 from .consequence import check_consequence
+from .derivation import Argument, Checker, indices_text
 from .evidence import malformed, read_record
 from .exact_values import MOST_TERMS, continued, defined_terms, require_within_reach
 from .lines import Lines, applied, equation

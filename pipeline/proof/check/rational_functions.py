@@ -14,7 +14,7 @@ from ...formula.tree import Add, Formula, Invert, Loop, Multiply, Name, Negate, 
 from ...maths.deadline import check_time
 from ...maths.quotient import N, Quotient, free_of_k
 from ..results import Evidence, NotProved
-from .argument import Argument
+from .derivation import Argument
 from .exact_values import value_of
 from .lines import Lines, at_x, equation
 

@@ -14,7 +14,7 @@ from ...formula.tree import Add, Formula, Multiply, Name, Negate
 from ...maths.operators import Operator, compose, trimmed
 from ...maths.quotient import N, Quotient, common_bottom, free_of_k
 from ..results import Evidence, NotProved
-from .argument import Argument
+from .derivation import Argument
 from .exact_values import MOST_TERMS
 from .formula_parts import rest_and_other_terms
 from .hyperterm_reader import HypertermReader

@@ -21,7 +21,7 @@ from ...maths.deadline import check_time
 from ...maths.operators import Operator, compose
 from ...maths.quotient import K, N, Quotient, common_bottom, in_n, irreducible_factors, times
 from ..results import Evidence, NotProved
-from .argument import Argument
+from .derivation import Argument
 from .evidence import malformed, read_list, read_operator, read_quotient
 from .formula_parts import Sum, closed_part_and_sums
 from .hyperterm_reader import HypertermReader

@@ -13,7 +13,7 @@ from ....formula.tree import Name
 from ....maths.deadline import check_time
 from ....maths.operators import Operator, trimmed
 from ...results import Evidence, NotProved
-from ..argument import Argument
+from ..derivation import Argument
 from ..evidence import malformed, read_polynomials
 from ..exact_values import defined_terms
 from ..lines import Lines, equation, expanded
