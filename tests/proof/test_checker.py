@@ -16,7 +16,7 @@ from seqgrid.pipeline.maths.quotient import K, N, Quotient
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
 from seqgrid.pipeline.proof.check.claims import Cofactors, equality_claim, settle
-from seqgrid.pipeline.proof.check.derivation import Argument
+from seqgrid.pipeline.proof.check.derivation import Derivation
 from seqgrid.pipeline.proof.check.evidence import write_polynomials, write_quotient
 from seqgrid.pipeline.proof.check.exact_values import defined_terms
 from seqgrid.pipeline.proof.check.proofs import ROUTES, _tightened, deduce, prove
@@ -277,7 +277,7 @@ def test_an_argument_starts_past_every_index_without_a_value(text, first_with_va
 
 
 def test_the_safeguard_catches_a_faulty_route(monkeypatch):
-    monkeypatch.setitem(ROUTES, "faulty", (lambda *_: Argument([ONE, -3 * ONE], 5, []), ""))
+    monkeypatch.setitem(ROUTES, "faulty", (lambda *_: Derivation([ONE, -3 * ONE], 5, []), ""))
     with pytest.raises(NotProved, match="bug"):
         prove(read_definition("2^n"), {"route": "faulty"})
 
@@ -292,4 +292,4 @@ def test_a_common_factor_can_hide_an_exception():
     definition = read_definition("2^n + 0^abs(n-25)")
     proof = first_proof(definition)
     hiding = [(X - 25) * (X - 26), -2 * (X - 25) * (X - 26)]
-    assert _tightened(Argument(hiding, 1, []), proof.term, 0)[0] == LinearRecurrence(((1,), (-2,)), 27)
+    assert _tightened(Derivation(hiding, 1, []), proof.term, 0)[0] == LinearRecurrence(((1,), (-2,)), 27)

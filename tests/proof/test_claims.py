@@ -8,7 +8,7 @@ from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.reading import read_definition
 from seqgrid.pipeline.proof import find_recurrence, prove_equal, prove_identity
 from seqgrid.pipeline.proof.check.claims import Progression
-from seqgrid.pipeline.proof.find import decisions
+from seqgrid.pipeline.proof.find import claim_decisions
 
 AMPLE = 600
 FRANEL = "Sum_{k=0..n} C(n,k)^3"
@@ -97,7 +97,7 @@ def test_a_claim_needs_no_value_off_its_class():
 
 
 def test_the_checker_refuses_a_recurrence_that_leaves_the_class(monkeypatch):
-    monkeypatch.setattr(decisions, "within_classes", lambda operator, modulus: [operator[0] ** 0])
+    monkeypatch.setattr(claim_decisions, "within_classes", lambda operator, modulus: [operator[0] ** 0])
     decision = prove_identity(read_definition("G.f.: x/(1+x+x^2)"), parse("a(n)"), AMPLE, where=Progression(3, 0))
     assert "leaves the residue class" in decision.reason
 

@@ -22,7 +22,7 @@ from ...maths.exact import X
 from ...maths.operators import Operator, compose
 from ..results import Decision, Evidence, NotProved
 from .consequence import carried_over, deciding_indices, deciding_lines
-from .derivation import Argument, indices_text
+from .derivation import Derivation, indices_text
 from .proofs import Proof
 from .recurrence_form import recurrence_form
 from .telescoped_sums import argue
@@ -60,8 +60,8 @@ class LinearClaim(NamedTuple):
     """For the n >= least of `where`, a polynomial that is not 0 there times values(n) is (operator*a)(n) + g(n)."""
 
     operator: Operator
-    about_a: Argument
-    about_g: Argument
+    about_a: Derivation
+    about_g: Derivation
     values: Values
     first: int
     """The first n at which the claim needs no term before the offset."""
@@ -100,7 +100,7 @@ def identity_claim(proof: Proof, formula: Formula, where: Progression, evidence_
     form = recurrence_form(formula, offset)
     first = offset - form.lowest
     known = proof.argument
-    about_a = Argument([c(X + form.highest) for c in known.operator], known.start - form.highest, known.lines)
+    about_a = Derivation([c(X + form.highest) for c in known.operator], known.start - form.highest, known.lines)
     about_g = argue(where.extended(form.rest), first, evidence_for_rest, "g")
     lines = [*known.lines, f"Let u(n) be {oeis_text(formula)}, cleared of denominators."]
     if len(about_g.operator) > 1:
@@ -134,7 +134,7 @@ def settle(claim: LinearClaim, cofactors: Cofactors) -> Decision:
     if any(c for j, c in enumerate(operator) if j % claim.where.modulus):
         raise NotProved("The recurrence leaves the residue class of the claim.")
     start = max(of_a.start + len(outer) - 1, of_g.start + len(cofactors.t) - 1, claim.least + len(operator) - 1)
-    about_u = Argument(operator, start, [])
+    about_u = Derivation(operator, start, [])
     indices = deciding_indices(about_u)
     failures = [n for n in range(claim.first, indices.stop) if claim.values(n) != 0]
     start = failures[-1] + 1 if failures else claim.first

@@ -13,25 +13,25 @@ from flint import fmpq
 
 from ...maths.operators import Operator, apply, compose, past_roots
 from ..results import Evidence, NotProved
-from .derivation import Argument, indices_text
+from .derivation import Derivation, indices_text
 from .evidence import read_operator
 from .lines import Lines, applied, at_n, equation
 
 
-def carried_over(known: Argument, wanted: Operator, left: Operator, right: Operator) -> Argument:
+def carried_over(known: Derivation, wanted: Operator, left: Operator, right: Operator) -> Derivation:
     """What `known`, about a, says about u = wanted*a, given that left*wanted = right*known."""
     if compose(left, wanted) != compose(right, known.operator):
         raise NotProved("The two recurrences do not have the common multiple that the evidence states.")
-    return Argument(left, known.start + len(right) - 1, [])
+    return Derivation(left, known.start + len(right) - 1, [])
 
 
-def deciding_indices(known: Argument) -> range:
+def deciding_indices(known: Derivation) -> range:
     """Indices such that a sequence with this recurrence, if it is 0 at all of them, is 0 from then on."""
     determined = past_roots([known.operator[0]], known.start)
     return range(determined - len(known.operator) + 1, determined)
 
 
-def deciding_lines(about_u: Argument, source: str) -> list[str]:
+def deciding_lines(about_u: Derivation, source: str) -> list[str]:
     indices = deciding_indices(about_u)
     lines = [
         f"Then {equation(applied(about_u.operator, 'u'))} for n >= {about_u.start}, by combining shifts of {source}."
@@ -44,7 +44,7 @@ def deciding_lines(about_u: Argument, source: str) -> list[str]:
     return lines
 
 
-def check_consequence(known: Argument, term: Callable[[int], fmpq], evidence: Evidence) -> Argument:
+def check_consequence(known: Derivation, term: Callable[[int], fmpq], evidence: Evidence) -> Derivation:
     """`known` holds for the sequence `term`, and needs none of its terms before the first."""
     wanted, left, right = (read_operator(evidence.get(name)) for name in ("recurrence", "left", "right"))
     about_u = carried_over(known, wanted, left, right)
@@ -61,4 +61,4 @@ def check_consequence(known: Argument, term: Callable[[int], fmpq], evidence: Ev
         yield f"Written out in terms of a, {common} for n >= {about_u.start}."
         yield from deciding_lines(about_u, "v(n) = 0")
 
-    return Argument(wanted, indices.start, Lines(lines))
+    return Derivation(wanted, indices.start, Lines(lines))

@@ -10,7 +10,7 @@ from ...maths.operators import Operator
 from ..results import Evidence
 
 
-class Argument(NamedTuple):
+class Derivation(NamedTuple):
     """For every n >= start, a(n) has a value and Sum_j operator[j](n)*a(n-j) = 0, if a(n-j) is within the sequence.
 
     The operator need not be in lowest terms, nor the start as low as it can be. The earlier terms are left to
@@ -22,7 +22,7 @@ class Argument(NamedTuple):
     lines: Iterable[str]
 
 
-Checker = Callable[[Definition, Evidence], Argument]
+Checker = Callable[[Definition, Evidence], Derivation]
 """The checker of one route raises NotProved if the evidence does not bear the argument out."""
 
 

@@ -16,7 +16,7 @@ from ...maths.quotient import TooLarge
 from ...maths.recurrence import LinearRecurrence
 from ..results import Evidence, NotProved, Result
 from .consequence import check_consequence
-from .derivation import Argument, Checker, indices_text
+from .derivation import Checker, Derivation, indices_text
 from .evidence import malformed, read_record
 from .exact_values import MOST_TERMS, continued, defined_terms, require_within_reach
 from .lines import Lines, applied, equation
@@ -50,8 +50,8 @@ class Proof:
     method: str
 
     @property
-    def argument(self) -> Argument:
-        return Argument(operator_of(self.recurrence), self.recurrence.start, self.lines)
+    def argument(self) -> Derivation:
+        return Derivation(operator_of(self.recurrence), self.recurrence.start, self.lines)
 
     @property
     def result(self) -> Result:
@@ -99,7 +99,7 @@ def prove(definition: Definition, evidence: Evidence) -> Proof:
         if apply(operator, term, n):
             raise NotProved(f"The recurrence fails at n = {n}, against the argument. Please report this as a bug.")
 
-    recurrence, lines = _tightened(Argument(operator, start, argument.lines), term, definition.offset)
+    recurrence, lines = _tightened(Derivation(operator, start, argument.lines), term, definition.offset)
     own_evidence = {name: value for name, value in evidence.items() if name != "consequence"}
     proof = Proof(definition, recurrence, own_evidence, lines, term, method)
     if "consequence" in evidence:
@@ -114,7 +114,9 @@ def deduce(proof: Proof, step: Evidence) -> Proof:
     return Proof(proof.definition, recurrence, {**proof.evidence, "consequence": step}, lines, proof.term, proof.method)
 
 
-def _tightened(argument: Argument, term: Callable[[int], fmpq], offset: int) -> tuple[LinearRecurrence, Iterable[str]]:
+def _tightened(
+    argument: Derivation, term: Callable[[int], fmpq], offset: int
+) -> tuple[LinearRecurrence, Iterable[str]]:
     """The recurrence without a common factor, from as low an index as is true."""
     operator = primitive(argument.operator)
     argued = past_roots([common_factor(argument.operator)], argument.start)

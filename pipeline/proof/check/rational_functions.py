@@ -14,7 +14,7 @@ from ...formula.tree import Add, Formula, Invert, Loop, Multiply, Name, Negate, 
 from ...maths.deadline import check_time
 from ...maths.quotient import N, Quotient, free_of_k
 from ..results import Evidence, NotProved
-from .derivation import Argument
+from .derivation import Derivation
 from .exact_values import value_of
 from .lines import Lines, at_x, equation
 
@@ -85,7 +85,7 @@ def rational_gf(definition: Definition) -> tuple[fmpq_poly, fmpq_poly]:
     return free_of_k(gf.top), free_of_k(gf.bottom)
 
 
-def check_rational(definition: Definition, _: Evidence) -> Argument:
+def check_rational(definition: Definition, _: Evidence) -> Derivation:
     """If A(x) = P(x)/(x^v*Q(x)), the coefficient of x^n in Q(x)*A(x) is 0 for n > deg P - v."""
     top, bottom = rational_gf(definition)
     pole = next(place for place, c in enumerate(bottom.coeffs()) if c)
@@ -98,4 +98,4 @@ def check_rational(definition: Definition, _: Evidence) -> Argument:
         yield f"The g.f. A(x) satisfies {equation(left, right)}."
         yield f"The coefficient of x^n in it is a recurrence for n >= {start}."
 
-    return Argument(operator, start, Lines(lines))
+    return Derivation(operator, start, Lines(lines))

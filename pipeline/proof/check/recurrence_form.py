@@ -14,7 +14,7 @@ from ...formula.tree import Add, Formula, Multiply, Name, Negate
 from ...maths.operators import Operator, compose, trimmed
 from ...maths.quotient import N, Quotient, common_bottom, free_of_k
 from ..results import Evidence, NotProved
-from .derivation import Argument
+from .derivation import Derivation
 from .exact_values import MOST_TERMS
 from .formula_parts import rest_and_other_terms
 from .hyperterm_reader import HypertermReader
@@ -71,7 +71,7 @@ def defining_form(definition: Definition) -> RecurrenceForm:
     return recurrence_form(Add((definition.formula, Negate(call("a", Name("n"))))), definition.offset)
 
 
-def check_recurrence(definition: Definition, evidence: Evidence) -> Argument:
+def check_recurrence(definition: Definition, evidence: Evidence) -> Derivation:
     """The definition says that L*a + g = 0, and an operator that annihilates g makes that homogeneous."""
     form = defining_form(definition)
     past_initial = [n + 1 for n, _ in definition.initial]
@@ -88,4 +88,4 @@ def check_recurrence(definition: Definition, evidence: Evidence) -> Argument:
             yield f"By the definition, {equation(left, at_n('g'))} for n >= {least}."
             yield from about_rest.lines
 
-    return Argument(compose(about_rest.operator, form.operator), start, Lines(lines))
+    return Derivation(compose(about_rest.operator, form.operator), start, Lines(lines))

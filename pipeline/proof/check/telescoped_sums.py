@@ -21,7 +21,7 @@ from ...maths.deadline import check_time
 from ...maths.operators import Operator, compose
 from ...maths.quotient import K, N, Quotient, common_bottom, in_n, irreducible_factors, times
 from ..results import Evidence, NotProved
-from .derivation import Argument
+from .derivation import Derivation
 from .evidence import malformed, read_list, read_operator, read_quotient
 from .formula_parts import Sum, closed_part_and_sums
 from .hyperterm_reader import HypertermReader
@@ -37,7 +37,7 @@ LONGEST_STRIDE = 12
 """A sum is taken apart into at most so many, each of which may add to the order."""
 
 
-def check_sums(definition: Definition, evidence: Evidence) -> Argument:
+def check_sums(definition: Definition, evidence: Evidence) -> Derivation:
     if not definition.is_explicit_term:
         raise NotProved("The definition is not a formula for a(n).")
     since = max([definition.offset, *(n + 1 for n, _ in definition.initial)])
@@ -45,7 +45,7 @@ def check_sums(definition: Definition, evidence: Evidence) -> Argument:
     return argument._replace(start=max(argument.start, since + len(argument.operator) - 1))
 
 
-def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a", since: int | None = None) -> Argument:
+def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a", since: int | None = None) -> Derivation:
     """The recurrence of a formula in n. The lines call it `name`, and use none of its terms before `since`."""
     telescoper, annihilator = read_operator(evidence.get("telescoper")), read_operator(evidence.get("annihilator"))
     settled = settled_classes(formula, offset, evidence)
@@ -63,7 +63,7 @@ def argue(formula: Formula, offset: int, evidence: Evidence, name: str = "a", si
         text = SumLines(name, *closed_part_and_sums(formula, _stride(evidence)), telescoper, first)
         return text.lines(settled, annihilator)
 
-    return Argument(compose(annihilator, telescoper), least + len(annihilator) - 1, Lines(lines))
+    return Derivation(compose(annihilator, telescoper), least + len(annihilator) - 1, Lines(lines))
 
 
 def settled_classes(formula: Formula, offset: int, evidence: Evidence) -> list[SettledClass]:

@@ -13,7 +13,7 @@ from ....formula.tree import Name
 from ....maths.deadline import check_time
 from ....maths.operators import Operator, trimmed
 from ...results import Evidence, NotProved
-from ..derivation import Argument
+from ..derivation import Derivation
 from ..evidence import malformed, read_polynomials
 from ..exact_values import defined_terms
 from ..lines import Lines, equation, expanded
@@ -50,7 +50,7 @@ def left_side_of(coefficients: list[fmpq_poly], ring: Ring, series: Exponentials
     return total
 
 
-def check_series(definition: Definition, evidence: Evidence) -> Argument:
+def check_series(definition: Definition, evidence: Evidence) -> Derivation:
     """The evidence is polynomials p_i for which Sum_i p_i(x)*A^(i)(x) is a polynomial."""
     coefficients = trimmed(read_polynomials(evidence.get("equation")))
     if not coefficients:
@@ -78,7 +78,7 @@ def check_series(definition: Definition, evidence: Evidence) -> Argument:
         scale = ", times n!," if is_exponential else ""
         yield f"The coefficient of {monomial} in it{scale} is a recurrence for n >= {start}."
 
-    return Argument(_times_factorial(operator) if is_exponential else operator, start, Lines(lines))
+    return Derivation(_times_factorial(operator) if is_exponential else operator, start, Lines(lines))
 
 
 def _recurrence(coefficients: list[fmpq_poly]) -> tuple[Operator, int]:
