@@ -5,6 +5,7 @@ from __future__ import annotations
 from .. import limits
 from ..maths.gmp import mpq, mpz
 from .errors import NotationError
+from .functions import FUNCTIONS, function_named
 from .ranges import Range, is_plainly_whole, read_ranges
 from .tokens import Cursor, Token
 from .tree import (
@@ -25,7 +26,6 @@ from .tree import (
     free_names,
     parts,
 )
-from .vocabulary import ARGUMENTS, TRANSCENDENTAL, function_named
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _FENCES = {"|": ("|", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
@@ -251,7 +251,7 @@ class Parser(Cursor):
         return Call("binomial" if word == "C" and len(arguments) == 2 else word, arguments)
 
     def _call(self, function: str, token: Token) -> Formula:
-        if function in TRANSCENDENTAL and self.at("^") and self.peek(1).kind == "number":  # sin^2(x)
+        if FUNCTIONS[function].is_transcendental and self.at("^") and self.peek(1).kind == "number":  # sin^2(x)
             self.take()
             exponent = _number(self.take().text)
             return Power(self._applied(function, token), exponent)
@@ -262,10 +262,12 @@ class Parser(Cursor):
         if not self.at(*_CLOSING):
             raise self.error(f"write the argument in brackets, as in {function}(...).")
         arguments = tuple(self._list(_CLOSING[self.take().text]))
-        wanted = ARGUMENTS[function]
-        if len(arguments) != (wanted or max(2, len(arguments))):
-            count = {1: "one argument", 2: "two arguments", None: "two or more arguments"}[wanted]
-            raise self.error(f"{function} takes {count}.", token)
+        record = FUNCTIONS[function]
+        if not record.takes(len(arguments)):
+            count = {1: "one", 2: "two"}.get(len(record.domain), str(len(record.domain)))
+            if record.is_variadic:
+                count += " or more"
+            raise self.error(f"{function} takes {count} {'argument' if count == 'one' else 'arguments'}.", token)
         return Call(function, arguments)
 
     def _hypergeom(self) -> Formula:

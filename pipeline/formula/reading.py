@@ -2,14 +2,15 @@
 
 from .. import limits
 from ..errors import InputError, excerpt
+from .algebra import shift_of
 from .definition import PARAMETERS, Definition, Form
 from .errors import NotationError
+from .functions import FUNCTIONS, is_transcendental
 from .sentences.equality import Equation, fixed_index
 from .sentences.grammar import THE_SERIES, Sentence, read_sentence
-from .solving import shift_of, solve
+from .solving import solve
 from .tokens import Cursor
 from .tree import Call, Formula, Power, calls, free_names, walk
-from .vocabulary import ARGUMENTS, TRANSCENDENTAL
 
 
 def read_definition(text: str, offset: int | None = None) -> Definition:
@@ -26,7 +27,7 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
         raise InputError(f"The offset is past the limit of {limits.INDEX:,}. Choose one nearer to 0.")
     sentence = read_sentence(text)
     rule = _the_rule(sentence)
-    if sentence.form is Form.TERM:
+    if sentence.form.is_in_n:
         definition = _sequence(sentence, rule, offset)
     else:
         definition = Definition(sentence.form, _series(sentence, rule), offset or 0)
@@ -53,16 +54,16 @@ def _series(sentence: Sentence, rule: Equation) -> Formula:
         raise sentence.error(rule, "write the equation as A(x) = ...")
     if "q" in free_names(formula) and "x" not in free_names(formula):
         raise sentence.error(rule, "q is a parameter. Write the series in x.")
-    if sentence.has_heading and sentence.is_bare and _is_transcendental(formula):
+    if sentence.has_heading and sentence.is_bare and _has_transcendental_part(formula):
         raise sentence.error(rule, "such an expansion often means the e.g.f. Begin with 'E.g.f.:' or 'G.f.:'.")
     return formula
 
 
-def _is_transcendental(series: Formula) -> bool:
+def _has_transcendental_part(series: Formula) -> bool:
     """Of such a series, an entry named 'Expansion of ...' mostly lists n! times the coefficients, without saying so."""
     for node in walk(series):
         match node:
-            case Call(name, (argument,)) if name in TRANSCENDENTAL and "x" in free_names(argument):
+            case Call(name, (argument,)) if is_transcendental(name) and "x" in free_names(argument):
                 return True
             case Power(_, exponent) if "x" in free_names(exponent):
                 return True
@@ -124,14 +125,14 @@ def _check_names(sentence: Sentence, rule: Equation, definition: Definition) -> 
         tokens = Cursor(sentence.text, sentence.equations[0].position).tokens
         return next(((token.start, token.text) for token in tokens if token.text in words), (rule.position, min(words)))
 
-    variable, itself = ("n", "a") if definition.form is Form.TERM else ("x", "A")
+    variables, itself = definition.form.variables, definition.form.symbol
     for formula in (definition.formula, *(value for _, value in definition.initial)):
-        if unknown := free_names(formula) - {variable, *PARAMETERS}:
+        if unknown := free_names(formula) - {*variables, *PARAMETERS}:
             position, word = first_of(unknown)
-            cause = f"the name {excerpt(word)} is unknown. This formula may use {variable}, k and q."
+            cause = f"the name {excerpt(word)} is unknown. This formula may use {', '.join(variables)}, k and q."
             raise NotationError(sentence.text, position, cause)
         for node in walk(formula):
-            if not isinstance(node, Call) or node.name in ARGUMENTS:
+            if not isinstance(node, Call) or node.name in FUNCTIONS:
                 continue
             if node.name != itself:
                 cause = f"the function {excerpt(node.name)} is unknown. Write out its formula."

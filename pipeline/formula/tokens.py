@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from .errors import NotationError
-from .vocabulary import function_named
+from .functions import function_named
 
 
 class Token(NamedTuple):

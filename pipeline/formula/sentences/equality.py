@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from ..ranges import whole_number
+from ..algebra import whole_number
 from ..tree import Call, Formula, free_names, walk
 
 SEQUENCES = ("a", "f")

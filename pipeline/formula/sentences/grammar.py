@@ -100,7 +100,7 @@ class _Grammar:
             form, is_bare = Form.GF, True
         else:
             form, is_bare = Form.TERM, is_lone
-        equations = self._of_terms(equations) if form is Form.TERM else [self._of_series(equations)]
+        equations = self._of_terms(equations) if form.is_in_n else [self._of_series(equations)]
         about = heading["about"].lower() if heading and heading["about"] else "a"
         conjectured = bool(wording.CONJECTURE.search(f"{self._title} {self._remarks}"))
         return Sentence(self._text, form, tuple(equations), about, self._title, is_bare, bool(heading), conjectured)

@@ -45,8 +45,8 @@ _SOURCE = (
     rf"A[0-9]{{6}}|the name|the (?:formula|{_EGF}|{_GF}) above"
     rf"|(?:the )?{_SURNAME}(?: (?:and )?{_SURNAME}){{0,2}}(?: link| reference| paper|(?= for a proof))"
 )
-_REFERENCE = rf"(?:see(?: also)?|cf\.|(?:proved|follows) from) (?:{_SOURCE})(?:(?:,| and) (?:{_SOURCE})){{0,20}}"
-_REFERENCE += r"(?: for a proof)?"
+_POINTER = r"see(?: also)?|cf\.|(?:proved|follows) from"
+_REFERENCE = rf"(?:{_POINTER}) (?:{_SOURCE})(?:(?:,| and) (?:{_SOURCE})){{0,20}}(?: for a proof)?"
 _CITATION = rf"{_SURNAME}(?: and {_SURNAME})?,? (?:1[6-9]|20)[0-9]{{2}}"
 _EVIDENCE = r"confirmed by [0-9]+ terms?(?: beyond those that determine it)?"
 REFERENCE = _phrase(_REFERENCE)

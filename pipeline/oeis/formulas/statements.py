@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import InputError, excerpt
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...formula.errors import NotationError
 from ...formula.reading import read_definition
 from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equation
@@ -117,4 +117,4 @@ def _caveat(sentence: Sentence, is_name: bool) -> str:
         return "its title may restrict it"
     if sentence.has_heading or not sentence.is_bare:
         return ""
-    return BARE_NAME if is_name and sentence.form is Form.TERM else "it does not say what it is a formula for"
+    return BARE_NAME if is_name and sentence.form.is_in_n else "it does not say what it is a formula for"
