@@ -9,33 +9,35 @@ from .. import limits
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..families.labels import is_placeholder, quoted
 from ..families.shapes import Half, Label
+from .known_links import KnownLinks
 from .links import ALLOCATED, ASSIGNED, CONFIRMED, Alignment, Link
 from .matches import NUMERATORS, Listed, is_finite, match_one
 from .subject import Subject
 
 if TYPE_CHECKING:
     from ...db.store import Tables
-    from .registry import Registry
 
 _FIRST_TERMS = 3
 
 
-def new_link(registry: Registry, label: Label, anumber: str, offset: int | None) -> Link:
+def new_link(links: KnownLinks, label: Label, anumber: str, offset: int | None) -> Link:
     """The link that the assignment would make. Refuses one that clashes with what is known."""
     if is_placeholder(anumber):
         raise InputError(f"{anumber} is a placeholder. Give the number that the OEIS allocated.")
-    for known in (x for x in registry.claimed.values() if x.label == label or x.anumber == anumber):
-        if (known.label, known.anumber) != (label, anumber):
-            clash = f"{known.label} is already linked to {known.anumber} ({known.evidence})."
-            if known.source in ASSIGNED:
-                clash += f" To change that: seqgrid oeis assign {quoted(known.label)} --undo"
+    for claimed in links.claimed.values():
+        if claimed.label != label and claimed.anumber != anumber:
+            continue
+        if (claimed.label, claimed.anumber) != (label, anumber):
+            clash = f"{claimed.label} is already linked to {claimed.anumber} ({claimed.evidence})."
+            if claimed.source in ASSIGNED:
+                clash += f" To change that: seqgrid oeis assign {quoted(claimed.label)} --undo"
             raise SeqgridError(clash)
-        if offset in (None, known.offset) and known.label in registry.certain:
-            return known
-        if known.source not in ASSIGNED:
-            raise SeqgridError(f"{anumber} has offset {known.offset}, and not {offset}.")
-    listed = Listed.of(registry.tables.catalogue.listings(anumber)) if registry.tables else None
-    if registry.tables and is_finite(registry.tables.catalogue, anumber):
+        if offset in (None, claimed.offset) and claimed.label in links.certain:
+            return claimed
+        if claimed.source not in ASSIGNED:
+            raise SeqgridError(f"{anumber} has offset {claimed.offset}, and not {offset}.")
+    listed = Listed.of(links.tables.catalogue.listings(anumber)) if links.tables else None
+    if links.tables and is_finite(links.tables.catalogue, anumber):
         raise SeqgridError(f"{anumber} has the keyword fini, so it cannot be {label}, which has no end.")
     if listed:
         link = _confirmed(label, anumber, listed, offset)
@@ -66,11 +68,11 @@ def _confirmed(label: Label, anumber: str, listed: Listed, offset: int | None) -
     return replace(match, source=CONFIRMED, offset=listed.offset if offset is None else offset)
 
 
-def confirming_command(registry: Registry, match: Link) -> str | None:
+def confirming_command(links: KnownLinks, match: Link) -> str | None:
     """The command that confirms a match, or None if `assign` would refuse it."""
     label = Half(match.label.cell, "num") if match.reading == NUMERATORS else match.label
     try:
-        new_link(registry, label, match.anumber, label.offset if match.offset is None else match.offset)
+        new_link(links, label, match.anumber, label.offset if match.offset is None else match.offset)
     except SeqgridError:
         return None
     command = f"seqgrid oeis assign {quoted(label)} {match.anumber}"
@@ -79,19 +81,19 @@ def confirming_command(registry: Registry, match: Link) -> str | None:
     return command
 
 
-def assign(registry: Registry, label: Label, anumber: str, offset: int | None) -> Link:
-    """Store the assignment. The registry must be of a transaction that writes."""
-    assert registry.tables
-    tables, link = registry.tables, new_link(registry, label, anumber, offset)
+def assign(links: KnownLinks, label: Label, anumber: str, offset: int | None) -> Link:
+    """Store the assignment. The links must be those of a transaction that writes."""
+    assert links.tables
+    tables, link = links.tables, new_link(links, label, anumber, offset)
     if link.source in ASSIGNED:
         _forget(tables, label)
         tables.links.add([link.to_row()])
     return link
 
 
-def unassign(registry: Registry, label: Label, anumber: str | None) -> Link:
-    assert registry.tables
-    tables, link = registry.tables, registry.claimed.get(label)
+def unassign(links: KnownLinks, label: Label, anumber: str | None) -> Link:
+    assert links.tables
+    tables, link = links.tables, links.claimed.get(label)
     if link is None or link.source not in ASSIGNED:
         raise NotFoundError(f"You have assigned no A-number to {label}, so there is nothing to undo.")
     if anumber not in (None, link.anumber):

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from ...db.records import LinkRow
-from ..families.known import BUILT_IN
+from ..families.known import BUILT_IN, Families
+from ..families.labels import parse_label
 from ..families.shapes import Label
 from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
+
+if TYPE_CHECKING:
+    from ...db.store import Tables
 
 SHIPPED, MATCHED, CONFIRMED, ALLOCATED = "shipped", "matched", "confirmed", "allocated"
 ASSIGNED = (CONFIRMED, ALLOCATED)
@@ -138,3 +143,12 @@ def shipped_links() -> tuple[Link, ...]:
             alignment = Alignment(("0",) * zeros, alternating=alternating)
             links.append(Link(cell, anumber, SHIPPED, alignment, offset, author=author))
     return tuple(links)
+
+
+def claimed_links(tables: Tables | None, use_shipped: bool = True) -> dict[Label, Link]:
+    """The shipped links and those that the user has assigned, whether or not an import contradicts them."""
+    links = list(shipped_links()) if use_shipped else []
+    if tables:
+        families = Families(tables.lookups.families)
+        links += (Link.from_row(row, parse_label(row.label, families)) for row in tables.lookups.links(*ASSIGNED))
+    return {link.label: link for link in links}

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ...db.records import Dump, LinkRow, StoredCell
+from ...db.records import Dump, StoredCell
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..families.cell import Cell
 from ..families.defined import SEARCH_SECONDS
 from ..families.grid import FamilyNames, Grid
-from ..families.known import Families
 from ..families.labels import as_anumber, parse_label
 from ..families.ranges import RangeLike
 from ..families.shapes import Array, Label
 from ..families.twins import Twins
 from .assigning import confirming_command
 from .formats.internal import Entry, parse_entry
-from .links import ASSIGNED, MATCHED, Link, shipped_links
-from .matches import find_matches
+from .known_links import KnownLinks
+from .links import ASSIGNED, Link
 from .subject import Subject
 from .verdict import Verdict, judge, novelty_cautions
 
@@ -27,18 +25,16 @@ if TYPE_CHECKING:
     from ...db.store import Tables
 
 
-class Registry:
+class Registry(KnownLinks):
     """A view of one snapshot of the database, or with `tables` None, of what is built in alone.
 
     `seconds` is how long each of its subjects may search for a recurrence.
     """
 
     def __init__(self, tables: Tables | None, use_shipped: bool = True, seconds: float = SEARCH_SECONDS) -> None:
-        self.tables = tables
-        self.families = Families(tables.lookups.families) if tables else Families()
+        super().__init__(tables, use_shipped)
         self.twins = Twins(self.families, tables, self._assigned_cells)
         self.seconds = seconds
-        self._use_shipped = use_shipped
 
     @cached_property
     def cell_counts(self) -> dict[str, int]:
@@ -91,75 +87,16 @@ class Registry:
             label = label.knowing(self.tables.lookups.recurrence(str(label.cell)))
         return Subject(label, link, self.seconds)
 
-    # Links
-
-    @cached_property
-    def claimed(self) -> dict[Label, Link]:
-        """Shipped and assigned links. A label has at most one."""
-        assigned = self.tables.lookups.links(*ASSIGNED) if self.tables else []
-        shipped = shipped_links() if self._use_shipped else ()
-        return {link.label: link for link in (*shipped, *map(self._link, assigned))}
-
-    @cached_property
-    def certain(self) -> dict[Label, Link]:
-        """The same, less those that an import has contradicted."""
-        return {label: link for label, link in self.claimed.items() if str(label) not in self.disputes}
-
-    @cached_property
-    def disputes(self) -> dict[str, str]:
-        """By the text of a label, why its claimed link is not used."""
-        return self.tables.lookups.disputes() if self.tables else {}
-
-    @cached_property
-    def _match_rows(self) -> dict[str, list[LinkRow]]:
-        rows: defaultdict[str, list[LinkRow]] = defaultdict(list)
-        for row in self.tables.lookups.links(MATCHED) if self.tables else []:
-            rows[row.label].append(row)
-        return rows
-
-    def _assigned_cells(self) -> list[Cell]:
-        """The cells to which the user has given an A-number."""
-        links = self.certain.items()
-        return [label for label, link in links if isinstance(label, Cell) and link.source in ASSIGNED]
-
-    def _link(self, row: LinkRow) -> Link:
-        return Link.from_row(row, parse_label(row.label, self.families))
-
-    def recorded_matches(self, label: Label) -> list[Link]:
-        """The matches that the last build or import stored for the label, best first."""
-        return [Link.from_row(row, label) for row in self._match_rows.get(str(label), [])]
-
-    def links(self, label: Label, stored: StoredCell | None = None) -> list[Link]:
-        """Best first. Where matches are not on record, they are looked for now."""
-        matches: list[Link] = []
-        if self.tables and self.has_catalogue:
-            stored = stored or self.tables.lookups.cell(str(label))
-            if stored and stored.matched:
-                matches = self.recorded_matches(label)
-            else:
-                matches = find_matches(self.tables.catalogue, [label])[label]
-        if certain := self.certain.get(label):
-            return [certain, *(match for match in matches if match.anumber != certain.anumber)]
-        return matches
+    # Verdicts and advice
 
     def verdict(self, label: Label, stored: StoredCell | None = None) -> Verdict:
         """Whether the label is known, a variant, a duplicate, trivial or not found."""
         return judge(label, self.links(label, stored), self.dump, self.twins)
 
-    def certain_link(self, anumber: str) -> Link | None:
-        """The shipped or assigned link to the entry, unless it is in dispute."""
-        return next((link for link in self.certain.values() if link.anumber == anumber), None)
-
-    def claimant(self, anumber: str) -> Label | None:
-        """The label that is linked to the entry, even if that is in dispute."""
-        return next((label for label, link in self.claimed.items() if link.anumber == anumber), None)
-
-    def links_to(self, anumber: str) -> list[Link]:
-        """The certain link to an entry, or else the stored cells that match it, best first."""
-        if certain := self.certain_link(anumber):
-            return [certain]
-        matches = [self._link(row) for rows in self._match_rows.values() for row in rows if row.anumber == anumber]
-        return sorted(matches, key=lambda match: match.alignment.distance)
+    def _assigned_cells(self) -> list[Cell]:
+        """The cells to which the user has given an A-number."""
+        links = self.certain.items()
+        return [label for label, link in links if isinstance(label, Cell) and link.source in ASSIGNED]
 
     def advice_on(self, matches: list[Link]) -> tuple[Link, str]:
         """The best of the matches that can be confirmed, and how. If none can, the best, and why not."""
@@ -184,10 +121,6 @@ class Registry:
     @property
     def novelty_cautions(self) -> list[str]:
         return novelty_cautions(self.dump)
-
-    @cached_property
-    def has_catalogue(self) -> bool:
-        return self.tables is not None and not self.tables.catalogue.is_empty()
 
     def entry(self, anumber: str) -> Entry | None:
         """The full entry, if it was imported."""

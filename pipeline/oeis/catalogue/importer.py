@@ -17,7 +17,7 @@ from ..formats.bfile import BFile
 from ..formats.dumps import OUR_HEADER, dump_date, read_names, read_stripped
 from ..formats.kinds import Detected, detect
 from ..formats.text import NotOeisData, TextFile, open_text
-from ..registry import Registry
+from ..links import claimed_links
 from .last_term import breaks_growth, last_term_agrees
 from .stored_links import record_disputes
 
@@ -67,7 +67,7 @@ class _Importer:
     def __init__(self, tables: Tables, progress: Progress, force: bool) -> None:
         self.report = ImportReport()
         self._catalogue = tables.catalogue
-        self._links = list(Registry(tables).claimed.values())
+        self._links = list(claimed_links(tables).values())
         self._progress = progress
         self._force = force
         self._done = self._total = 0

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from ...families.known import Families
 from ...families.labels import quoted
 from ...progress import Progress, Step
-from ..links import SHIPPED, shipped_links
+from ..links import SHIPPED, claimed_links, shipped_links
 from ..matches import Listed, contradiction, find_matches
-from ..registry import Registry
 
 if TYPE_CHECKING:
     from ....db.store import Store, Tables
@@ -42,7 +41,7 @@ def record_disputes(tables: Tables) -> list[str]:
     """Hold each shipped and assigned link against the catalogue, and say what is wrong with those that fail."""
     _store_shipped(tables)
     disputes: list[str] = []
-    for link in Registry(tables).claimed.values():
+    for link in claimed_links(tables).values():
         listed = Listed.of(tables.catalogue.listings(link.anumber))
         dispute = None
         if listed and (cause := contradiction(link, listed)):
