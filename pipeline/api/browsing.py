@@ -49,7 +49,7 @@ def is_users(text: str, registry: Registry) -> bool:
     anumber = as_anumber(text)
     if anumber:
         label = registry.claimant(anumber)
-        return label is not None and not label.family.is_built_in
+        return label is not None and not label.family.has_known_costs
     return is_definition(text) or tidy(text).lstrip("$ ").startswith(tuple(registry.families.defined))
 
 

@@ -64,7 +64,7 @@ def family_json(family: Family, registry: Registry) -> dict[str, Any]:
         "definition": definition_text(family.definition),
         "offset": family.offset,
         "parameters": list(family.parameters),
-        "built_in": family.is_built_in,
+        "built_in": not family.is_stored,
         "citation": family.citation or None,
         "comment": family.comment or None,
         "cells": registry.cell_counts.get(family.name, 0),
@@ -82,7 +82,7 @@ def removable(db: PathLike | None, name: str) -> dict[str, Any]:
     """What would go with the family."""
     with reading(db, required=True) as registry:
         family = family_named(registry, name)
-        if family.is_built_in:
+        if not family.is_stored:
             raise InputError(f"The family {family} is built in, and cannot be removed.")
         return family_json(family, registry)
 

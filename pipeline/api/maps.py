@@ -79,7 +79,7 @@ def parse_start(typed: str | None, name: str) -> Fraction | None:
 
 def family_maps(registry: Registry, only: str | None, start: Place, seconds: float) -> list[FamilyMap]:
     """Map one family, or all with the users' first. Their cells get verdicts for as long as `seconds` last."""
-    families = sorted(registry.families.all, key=lambda family: family.is_built_in)
+    families = sorted(registry.families.all, key=lambda family: not family.is_stored)
     if only:
         families = [registry.families[only.lower()]]
     failures = registry.tables.cells.failures() if registry.tables else []
@@ -102,7 +102,7 @@ def _map(family: Family, registry: Registry, failures: list[Failure], start: Pla
     k_range = Range.parse(k_axis.values, "k", True) if k_axis.values else None
     q_range = Range.parse(q_axis.values, "q", True) if q_axis.values else None
     for stored in stored_in(registry.tables, Grid((family,), k_range, q_range)):
-        tiles[stored.k, stored.q] = _tile(stored, registry, may_compute=family.is_built_in or monotonic() < end)
+        tiles[stored.k, stored.q] = _tile(stored, registry, may_compute=family.has_known_costs or monotonic() < end)
     return FamilyMap(family, registry.cell_counts.get(family.name, 0), k_axis, q_axis, tiles)
 
 

@@ -86,7 +86,7 @@ def is_steep(series: Sequence[Sequence[fmpq]]) -> bool:
 
 def terms_at_hand(subject: Subject, count: int) -> tuple[list[str], str | None]:
     """Give up to `count` terms, and any error that ended them. A user's definition gets only a few seconds."""
-    if subject.label.family.is_built_in:
+    if subject.label.family.has_known_costs:
         return subject.first_terms(count), None
     terms: list[str] = []
     end = thread_time() + _PATIENCE_SECONDS
@@ -105,7 +105,7 @@ def terms_at_hand(subject: Subject, count: int) -> tuple[list[str], str | None]:
 def _terms(subject: Subject, kind: str, count: int | None) -> list[fmpq]:
     """A count that the user gave is met in full."""
     wanted = count or DEFAULT_TERMS[kind]
-    if count or subject.label.family.is_built_in:
+    if count or subject.label.family.has_known_costs:
         require_room(subject, subject.offset + wanted, wanted // 2)
         return [fmpq(term) for term in subject.first_terms(wanted)]
     terms, _ = terms_at_hand(subject, wanted)

@@ -73,8 +73,8 @@ def sequence(
     text = f"{family}:{','.join(values)}" if values else family
     built_in = Registry(None)
     anumber = as_anumber(text)
-    is_built_in = tidy(text).partition(":")[0] in BUILT_IN or bool(anumber and built_in.claimant(anumber))
-    if db is None and (is_built_in or is_definition(text)):
+    needs_no_database = tidy(text).partition(":")[0] in BUILT_IN or bool(anumber and built_in.claimant(anumber))
+    if db is None and (needs_no_database or is_definition(text)):
         return Sequence(built_in.subject(text, offset))
     with reading(db) as registry:
         return Sequence(registry.subject(text, offset))

@@ -210,7 +210,7 @@ class Sequence:
             return None
         formulas = Formulas(self._subject)
         order = self._subject.cell.known_order
-        is_short = order is not None and order <= _LARGEST_TYPESET_ORDER and self._subject.cell.family.is_built_in
+        is_short = order is not None and order <= _LARGEST_TYPESET_ORDER and self._subject.cell.family.is_solved
         formula = (formulas.closed_form if is_short else None) or formulas.definition
         holds = rf" \quad (n \ge {formula.start})" if formula.start else ""
         return rf"$\displaystyle {formula.latex}{holds}$"

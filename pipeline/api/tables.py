@@ -81,7 +81,7 @@ def table(registry: Registry, grid: Grid, terms: int, style: str, width: int, pr
 def _column(cells: list[Cell], count: int, is_whole: bool) -> Iterator[Computed]:
     """Walk up a column, which is far cheaper than its cells one by one. A g.f. too long to show is not worked out."""
     family = cells[0].family
-    with_gf = [cell for cell in cells if is_whole or not family.is_built_in or _is_brief(cell.known_order)]
+    with_gf = [cell for cell in cells if is_whole or not family.is_solved or _is_brief(cell.known_order)]
     without_gf = sorted(set(cells) - set(with_gf))
     if with_gf:
         yield from family.column(with_gf, 0, count)

@@ -48,7 +48,7 @@ def prove(
         families = Families(tables.lookups.families)
         cells = [families.cell(stored) for stored in stored_in(tables, grid)]
         for cell in cells:
-            if not cell.family.is_built_in:
+            if not cell.family.is_solved:
                 outcomes[cell] = tables.lookups.recurrence(str(cell))
     if not cells:
         raise NotFoundError("No stored cell is in that selection. Build it first.")

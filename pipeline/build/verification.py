@@ -110,7 +110,7 @@ def _excerpts(tables: Tables, families: Families, stored: StoredCell, faults: li
     if not cell or not data:
         faults.append(Fault(stored.label, "label", "it names no cell that this version knows"))
         return
-    if not cell.family.is_built_in:
+    if not cell.family.is_solved:
         cell = cell.knowing(tables.lookups.recurrence(stored.label))
     overlap = cell.family.overlap(cell)
     runs: list[str] = []
@@ -141,7 +141,7 @@ def _batches(excerpts: Iterable[Excerpt], most_cells: int) -> Iterator[list[Exce
         family = excerpt.cell.family
         # The series for a high order is dear, so such cells share one in larger batches.
         room = _BATCH_BYTES * min(8, 1 + family.overlap(excerpt.cell) // 100)
-        if size > room or len(batch) >= (most_cells if family.is_built_in else _DEFINED_BATCH_CELLS):
+        if size > room or len(batch) >= (most_cells if family.is_solved else _DEFINED_BATCH_CELLS):
             yield batch
             batch, size = [], 0
     if batch:

@@ -53,7 +53,7 @@ def _store(
     tables.cell_writer.add(pieces, run_id)
     tally.added.update(new)
     tally.extended.update(piece.label for piece in pieces if piece.label not in tally.added)
-    defined = {segment.family for segment in task.segments if not segment.family.is_built_in}
+    defined = {segment.family for segment in task.segments if segment.family.is_stored}
     if not defined:
         return
     require_unchanged(tables, defined)

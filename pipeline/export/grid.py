@@ -93,8 +93,8 @@ def export_grid(
         entry = context(subject, registry, author) if "entry" in kinds else None
         return _Order(subject, "bfile" in kinds, entry, exported_before.get(subject.entry_file))
 
-    are_built_in = all(subject.label.family.is_built_in for subject in subjects)
-    per_task, work = (_FILES_PER_TASK, _FILE_WORK) if are_built_in else (1, _DEFINED_FILE_WORK)
+    are_quick = all(subject.label.family.has_known_costs for subject in subjects)
+    per_task, work = (_FILES_PER_TASK, _FILE_WORK) if are_quick else (1, _DEFINED_FILE_WORK)
     starts = range(0, len(subjects), per_task)
     tasks = (list(map(order, subjects[i : i + per_task])) for i in starts)
     with (

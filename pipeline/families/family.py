@@ -67,7 +67,12 @@ class Family:
     citation: str = ""
     comment: str = ""
 
-    is_built_in: ClassVar[bool] = False
+    is_stored: ClassVar[bool] = True
+    """Whether its definition is kept in the database, from which the user may remove it."""
+    is_solved: ClassVar[bool] = False
+    """Whether a theorem gives every cell's g.f. and closed form, so that nothing is searched for or proved."""
+    has_known_costs: ClassVar[bool] = False
+    """Whether every term has a value and comes quickly, so that computing it needs no guard."""
     takes_any_value: ClassVar[bool] = True
     """Whether k and q may be any rationals. Otherwise neither is negative, and k is whole."""
 
@@ -106,6 +111,15 @@ class Family:
     def check_array(self, array: Array) -> None:
         """Refuse an array that is past a limit, or pointless."""
         self.check(array.k, array.q)
+
+    def may_have_fractions(self, q: Fraction | None) -> bool:
+        """False if it is known, without computing any term, that the cells at this q have only integers."""
+        return True
+
+    @property
+    def remarks(self) -> list[str]:
+        """The comment and the citation, as plain text for a page."""
+        return [text for text in (self.comment, self.citation) if text]
 
     def citations(self, label: Label) -> list[str]:
         """The literature that the entry of this label cites."""

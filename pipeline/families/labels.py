@@ -103,8 +103,8 @@ def _family_and_values(text: str, known: Families) -> tuple[Family, list[str]] |
     with_colon = _WITH_COLON.fullmatch(typed)
     if with_colon and (known.get(with_colon[1]) or not is_definition(text)):
         return known[with_colon[1]], re.split("[, ]", with_colon[2])
-    is_built_in = typed[:1] in BUILT_IN and not typed[1:2].isalpha()  # these are read without the database
-    if is_built_in and (values := _values_without_colon(typed[1:])):
+    needs_no_database = typed[:1] in BUILT_IN and not typed[1:2].isalpha()
+    if needs_no_database and (values := _values_without_colon(typed[1:])):
         return BUILT_IN[typed[0]], values
     if "=" in typed:
         return None

@@ -104,7 +104,7 @@ class Half(_OfIntegers):
         self, start: int | None = None, until: int | None = None, budget: Budget | None = None
     ) -> Iterator[str]:
         for term in self.cell.decimal_terms(start, until, budget):
-            if budget and not self.family.is_built_in:  # the other half may be far longer, and is written out too
+            if budget and not self.family.has_known_costs:  # the other half may be far longer, and is written out too
                 budget.begin_term()
                 budget.spend(len(term) // _DIGITS_PER_STEP)
             numerator, _, denominator = term.partition("/")
@@ -262,7 +262,7 @@ def _triviality(label: Half | Array) -> str | None:
     """Why it is of no interest, if it has only 0, 1 and -1. A definition may change its ways late."""
     if not set(label.first_terms(_SAMPLE_TERMS)) <= _UNITS:
         return None
-    if label.family.is_built_in:
+    if label.family.is_solved:
         return "trivial: no term is other than 0, 1 or -1"
     seen = 0
     with suppress(SeqgridError):

@@ -49,23 +49,23 @@ class Twins:
 
     def original(self, cell: Cell) -> Twin | None:
         """The first cell that this one equals: built in, assigned, of an older family, or with plainer parameters."""
-        if cell.family.is_built_in:
+        if cell.family.is_solved:
             return None
         earlier = [other for other in self._candidates(cell) if self._seniority(other) < self._seniority(cell)]
         return next(_confirmed(cell, earlier), None)
 
     def of(self, cell: Cell) -> list[Twin]:
-        """Its twins, apart from those among built-in cells, which their families know."""
-        if cell.family.is_built_in and not self._families.defined:
+        """Its twins, apart from those among cells of solved families, which are known as relations."""
+        if cell.family.is_solved and not self._families.defined:
             return []
-        others = [x for x in self._candidates(cell) if not (x.family.is_built_in and cell.family.is_built_in)]
+        others = [x for x in self._candidates(cell) if not (x.family.is_solved and cell.family.is_solved)]
         return list(_confirmed(cell, others))
 
     def _seniority(self, cell: Cell) -> tuple[object, ...]:
         names = [*(family.name for family in self._families.all), ""]
         values = list(cell.values.values())
         plainness = [(value.denominator, abs(value), value < 0) for value in values]
-        is_new = not cell.family.is_built_in and cell not in self._assigned
+        is_new = cell.family.is_stored and cell not in self._assigned
         return is_new, names.index(cell.family.name), sum(map(abs, values)), plainness
 
     def _candidates(self, cell: Cell) -> list[Cell]:

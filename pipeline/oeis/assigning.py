@@ -46,7 +46,7 @@ def new_link(links: KnownLinks, label: Label, anumber: str, offset: int | None) 
         Subject(label).require_integers()
         link = Link(label, anumber, ALLOCATED, Alignment(), label.offset if offset is None else offset)
     if link.offset != label.offset:
-        least = 0 if label.family.is_built_in else -limits.OFFSET  # a built-in cell's formulas need a power series
+        least = 0 if label.family.is_solved else -limits.OFFSET  # its closed forms need a power series
         limits.require("The offset", link.offset or 0, limits.OFFSET, least)
     if label.kind == "cell" and link.reading:
         raise InputError(f"{anumber} agrees with the numerators of {label}. Assign it to {label}:num.")

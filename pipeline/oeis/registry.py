@@ -83,7 +83,7 @@ class Registry(KnownLinks):
 
     def subject_as(self, label: Label, link: Link | None) -> Subject:
         """The label as that entry, with any proof that is stored for it."""
-        if self.tables and not label.family.is_built_in and not isinstance(label, Array):
+        if self.tables and not label.family.is_solved and not isinstance(label, Array):
             label = label.knowing(self.tables.lookups.recurrence(str(label.cell)))
         return Subject(label, link, self.seconds)
 

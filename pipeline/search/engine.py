@@ -203,7 +203,7 @@ class _Searcher:
         longest = max(map(len, pattern.terms)) + transforms.SIZE_WINDOW
         for label, stored in self._candidates([], None if built_in_too else tuple(families.defined)):
             terms = self._terms(label, stored, longest)
-            near = transforms.scan(run, terms, pattern.signed, any_size=not label.family.is_built_in)
+            near = transforms.scan(run, terms, pattern.signed, any_size=not label.family.is_solved)
             if near and not self._is_excluded(terms):
                 relation, start = near
                 yield _Found(label, stored is not None, start, relation)
@@ -223,7 +223,7 @@ class _Searcher:
             within = registry.tables.cells.within(box._replace(families=families or box.families), needles)
             pairs = [(registry.families.cell(stored), stored) for stored in within]
         for done, (label, stored) in enumerate(pairs, 1):
-            if stored and not label.family.is_built_in and self._clause.tests:
+            if stored and not label.family.is_solved and self._clause.tests:
                 label = registry.subject_of(label).label  # with its stored recurrence
             if self._is_wanted(label):
                 self._progress(Step("searching", done, len(pairs)))

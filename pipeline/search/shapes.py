@@ -52,7 +52,7 @@ def likely_shapes(registry: Registry, pattern: Pattern, progress: Progress) -> I
     for done, (stored, marks) in enumerate(cells, 1):
         for place, row in _rows_of(stored):
             rows[place][row] = marks
-        if _may_have_fractions(stored, registry):
+        if registry.families[stored.family].may_have_fractions(stored.q):
             progress(Step("searching fractions", done, len(cells)))
             yield from _halves_holding(longest, stored, registry)
     for done, (place, marks_by_row) in enumerate(rows.items(), 1):
@@ -83,12 +83,6 @@ def half_terms(half: Half, fractions: list[str]) -> list[str]:
     if half.part == "num":
         return [numerator for numerator, _, _ in parts]
     return [denominator or "1" for _, _, denominator in parts]
-
-
-def _may_have_fractions(stored: StoredCell, registry: Registry) -> bool:
-    """Asking the cell would compute its terms. A built-in family has integers wherever its parameters are whole."""
-    is_whole = stored.q is None or stored.q.denominator == 1
-    return not (is_whole and registry.families[stored.family].is_built_in)
 
 
 def _halves_holding(digits: str, stored: StoredCell, registry: Registry) -> Iterator[tuple[Half, list[str]]]:

@@ -46,7 +46,9 @@ _PROJECT_EULER = 'Project Euler, <a href="https://projecteuler.net/problem=831">
 
 
 class MatharFamily(Family):
-    is_built_in: ClassVar[bool] = True
+    is_stored: ClassVar[bool] = False
+    is_solved: ClassVar[bool] = True
+    has_known_costs: ClassVar[bool] = True
     takes_any_value: ClassVar[bool] = False
 
     @property
@@ -72,6 +74,14 @@ class MatharFamily(Family):
             raise InputError("At q = 0 all rows are the same. An array needs q >= 1.")
         if array.is_triangle and array.diagonal is not None and array.diagonal < 1:
             raise InputError("A triangle of numerators needs q >= 1 in every row, as in k+1.")
+
+    def may_have_fractions(self, q: Fraction | None) -> bool:
+        return q is not None and q.denominator != 1
+
+    @property
+    def remarks(self) -> list[str]:
+        """There are none, since the citation is markup for an entry."""
+        return []
 
     def citations(self, label: Label) -> list[str]:
         """The problem asks for a far term of one cell."""

@@ -96,7 +96,7 @@ class CellText:
             texts.append(str(formulas.closed_form))
         if formulas.recurrence and not _says(named, formulas):
             texts.append(recurrence_line(formulas))
-        if self.cell.family.is_built_in and formulas.closed and formulas.closed.sequence.order > 1:
+        if self.cell.family.is_solved and formulas.closed and formulas.closed.sequence.order > 1:
             texts.append(f"D-finite with recurrence: {formulas.first_order}")
         texts += (str(x) for x in (formulas.definition, *formulas.further.values()) if x.text != named.text)
         return (Line("F", f"{text}.") for text in dict.fromkeys(texts))

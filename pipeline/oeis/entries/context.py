@@ -100,7 +100,7 @@ def cautions(entry: Context, registry: Registry) -> list[str]:
 
 def search_cautions(subject: Subject) -> list[str]:
     """That the search for a recurrence ran out of time, if it did."""
-    if subject.label.kind == "array" or subject.label.family.is_built_in or not subject.recurrence.timed_out:
+    if subject.label.kind == "array" or subject.label.family.is_solved or not subject.recurrence.timed_out:
         return []
     return [
         f"The search for a recurrence of {subject.cell} ran out of its {subject.seconds:g} seconds. "

@@ -159,7 +159,7 @@ class Formulas:
     @property
     def egf(self) -> Equation | None:
         """Each term before the closed form starts adds a term to it, so it is left out where that is late."""
-        if self.closed is None or (self.closed.start > _LATEST_EGF_START and not self.cell.family.is_built_in):
+        if self.closed is None or (self.closed.start > _LATEST_EGF_START and not self.cell.family.is_solved):
             return None
         return Equation((self.closed.egf,))
 

@@ -38,7 +38,7 @@ def cell_programs(formulas: Formulas, languages: Sequence[str], anumber: str, la
 
 def _definition_for(language: str, formulas: Formulas, gf: CFinite | None) -> Definition | None:
     family = formulas.cell.family
-    if gf and formulas.closed and family.is_built_in:  # its sums are far slower
+    if gf and formulas.closed and family.is_solved:  # its sums are far slower
         if language in _CLOSED_FORM_LANGUAGES:
             return _closed_form(formulas.closed, formulas, language)
         return Definition(Form.GF, rational_function(gf), formulas.subject.offset)
