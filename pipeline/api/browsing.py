@@ -66,7 +66,7 @@ def affordable_subject(text: str, registry: Registry) -> Subject:
 
 
 def _gf_digits(subject: Subject) -> int:
-    return 0 if subject.label.kind == "array" else subject.cell.gf_digits
+    return subject.cell.sequence.gf_digits if subject.label.has_cell else 0
 
 
 def query_unless_definition(text: str, registry: Registry) -> Query | None:

@@ -4,25 +4,28 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from .. import limits
 from ..errors import InputError, SeqgridError
-from ..families.cell import Cell, Relation
-from ..families.defined import stored_gf
-from ..families.labels import PLACEHOLDER
-from ..families.shapes import Array, Half
-from ..formula.algebra import call
+from ..families.array import Array
+from ..families.cell import Cell
+from ..families.half import Half
+from ..families.known import shortcuts_of
+from ..families.labels import PLACEHOLDER, json_values
+from ..families.shortcuts import Relation
+from ..families.stored import stored_gf
 from ..formula.printing.programs import parse_language
-from ..formula.tree import Name
 from ..oeis.entries.array_text import ArrayText
-from ..oeis.entries.compose import data_of, text_of
+from ..oeis.entries.compose import data_of
 from ..oeis.entries.context import search_cautions
-from ..oeis.entries.equations import Equation, Statement
+from ..oeis.entries.equations import Statement
 from ..oeis.entries.formulas import Formulas
+from ..oeis.entries.texts import text_of
 from ..oeis.links import Link
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..oeis.verdict import Verdict, judge
-from .listing import json_values
 from .recurrences import recurrence_json
 
 LARGEST_BRIEF_ORDER = 31
@@ -45,7 +48,7 @@ class _AnyCard:
     @property
     def name(self) -> str:
         """The name that its entry would have."""
-        return text_of(self.subject).name
+        return text_of(self.subject).name()
 
     @property
     def stored_terms(self) -> int:
@@ -71,8 +74,10 @@ class _AnyCard:
         limits.require(f"Showing about {size:,} digits", size, limits.SHOWN_DIGITS)
         if method is None:
             return subject.first_terms(count)
-        routed = list(enumerate(subject.label.terms_by(method, count + alignment.skip)))[alignment.skip :]
-        terms = [*alignment.lead, *(str(alignment.multiplier(n) * term) for n, term in routed)][:count]
+        label = subject.label
+        of_cell = label.cell.sequence.terms_by(method, count + alignment.skip)
+        routed = [alignment.multiplier(n) * fmpq(label.from_cell_term(str(term))) for n, term in enumerate(of_cell)]
+        terms = [*alignment.lead, *map(str, routed[alignment.skip :])][:count]
         if terms != subject.first_terms(count):
             raise SeqgridError(f"The method {method} disagrees with the fast path, which is a fault in seqgrid.")
         return terms
@@ -119,12 +124,12 @@ class Card(_AnyCard):
 
     @cached_property
     def is_brief(self) -> bool:
-        return not self.full and (self.subject.cell.known_order or 0) > LARGEST_BRIEF_ORDER
+        return not self.full and (self.subject.cell.sequence.known_order or 0) > LARGEST_BRIEF_ORDER
 
     @property
     def is_large(self) -> bool:
         """Whether the card is brief, and of a cell whose relations to others would have to wait for its g.f."""
-        return self.is_brief and self.subject.cell.gf_digits > _QUICK_GF_DIGITS
+        return self.is_brief and self.subject.cell.sequence.gf_digits > _QUICK_GF_DIGITS
 
     @cached_property
     def related(self) -> list[Relation]:
@@ -133,7 +138,7 @@ class Card(_AnyCard):
             return []
         twins = self.registry.twins.of(cell) if self.with_twins and not cell.triviality else []
         equal = [Relation("equal" if twin.is_proved else "apparently equal", twin.other, twin.reason) for twin in twins]
-        return equal if self.is_brief else [*cell.relations(), *equal]
+        return equal if self.is_brief else [*shortcuts_of(cell.family).relations(cell), *equal]
 
     @property
     def formulas(self) -> dict[str, Statement]:
@@ -159,14 +164,14 @@ class Card(_AnyCard):
     @property
     def proof(self) -> list[str]:
         """The argument for a person, about the cell in its own indexing. It is empty if nothing is proved."""
-        return self.subject.cell.argument(self.subject.seconds)
+        return self.subject.proof
 
     @property
     def cautions(self) -> list[str]:
         if self.is_brief:
             return []
         cautions, cell = search_cautions(self.subject), self.subject.cell
-        if fault := cell.stored_proof_fault:
+        if fault := cell.sequence.stored_proof_fault:
             cautions.append(
                 f"The stored proof for {cell} fails its check, and was not used. {fault} `seqgrid prove` replaces it."
             )
@@ -188,7 +193,7 @@ class Card(_AnyCard):
         wanted = min(count, data.cell.term_count)
         if data.terms[:wanted] != cell.first_terms(wanted):
             return True
-        gf = None if self.is_brief else cell.known_gf
+        gf = None if self.is_brief else cell.sequence.known_gf
         return gf is not None and data.gf != stored_gf(gf)
 
     def to_json(self, terms: list[str]) -> dict[str, Any]:
@@ -230,16 +235,15 @@ class ArrayCard(_AnyCard):
     @cached_property
     def rows(self) -> list[ArrayRow]:
         """The top left corner."""
-        corner = ArrayText(self.subject).corner(_CORNER)
+        corner = self.array.corner(_CORNER)
         return [ArrayRow(n, self.array.row(n), terms) for n, terms in enumerate(corner, self.array.offset)]
 
     @property
     def formulas(self) -> dict[str, Statement]:
         """The formula of any element, if there is one."""
-        text = ArrayText(self.subject)
-        if text.element is None:
-            return {}
-        return {"Formula": Equation((call(text.symbol, Name("n"), Name("k")), text.element))}
+        text = text_of(self.subject)
+        assert isinstance(text, ArrayText)
+        return {"Formula": text.equation} if text.equation else {}
 
     def to_json(self, terms: list[str]) -> dict[str, Any]:
         rows = [{"n": row.n, "label": str(row.cell), "terms": row.terms} for row in self.rows]

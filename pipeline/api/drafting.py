@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ..export.files import keep_if_different, make_folder, write_text
 from ..export.single import integer_subjects
+from ..families.cell import Label
 from ..families.labels import as_anumber, lacks_offset, parse_anumber
-from ..families.shapes import Label
 from ..oeis.assigning import assign, new_link, unassign
 from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
 from ..oeis.entries.signing import author_name

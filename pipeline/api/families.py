@@ -1,14 +1,15 @@
 """Define, list and remove families."""
 
 from dataclasses import astuple, replace
-from fractions import Fraction
 from typing import Any
 
 from ...db.records import StoredFamily
 from ..errors import InputError, SeqgridError
+from ..families.cell import Cell
 from ..families.defined import Undefined
 from ..families.family import Family
 from ..families.known import Families
+from ..families.labels import typical_cell
 from ..families.naming import family_name, one_line
 from ..formula.printing import definition_text
 from ..oeis.links import ASSIGNED
@@ -31,7 +32,7 @@ def add_family(
     family = replace(family, citation=one_line(citation, "citation"), comment=one_line(comment, "comment"))
     if not family.parameters:  # it has one cell, so a definition past the limits can be refused at once
         try:
-            family.cell().first_terms(1)
+            Cell(family).first_terms(1)
         except Undefined as error:
             raise InputError(f"{error} Change the definition, or its --offset.") from None
     with writing(db) as store, store.writing() as tables:
@@ -74,8 +75,8 @@ def family_json(family: Family, registry: Registry) -> dict[str, Any]:
 
 def sample_of(family: Family) -> tuple[str, list[str]]:
     """The label of a typical cell, and as many of its first terms as come quickly."""
-    cell = family.cell(*(Fraction(2) if name in family.parameters else None for name in "kq"))
-    return str(cell), [term for term, _ in zip(cell.quick_terms(), range(_SHOWN_TERMS))]
+    cell = typical_cell(family)
+    return str(cell), [term for term, _ in zip(cell.sequence.quick_terms(), range(_SHOWN_TERMS))]
 
 
 def removable(db: PathLike | None, name: str) -> dict[str, Any]:

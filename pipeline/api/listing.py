@@ -11,10 +11,10 @@ from typing import Any, BinaryIO, NamedTuple
 from ...db.records import StoredCell
 from .. import limits
 from ..errors import InputError, excerpt
+from ..families.cell import Label
 from ..families.grid import Grid
-from ..families.labels import as_anumber
+from ..families.labels import as_anumber, json_values
 from ..families.selection import stored_in
-from ..families.shapes import Array, Half, Label
 from ..oeis.formats.text import TextFile, bounded, open_text
 from ..oeis.links import Link
 from ..oeis.registry import Registry
@@ -68,14 +68,6 @@ def _with_doubt(link: Link) -> str:
     return link.anumber if link.is_certain else f"{link.anumber}?"
 
 
-def json_values(label: Label) -> dict[str, int | str | None]:
-    """Give k and q as a cell has them in JSON. In an array, those that change from row to row are null."""
-    if not isinstance(label, Array):
-        return label.cell.json_values
-    values = label.row(label.offset).json_values
-    return {"k": None if label.k is None else values["k"], "q": None if label.q is None else values["q"]}
-
-
 def row_of(label: Label, registry: Registry, stored: StoredCell | None = None) -> Row:
     """Make the row of any label, stored or not."""
     stored = stored or (registry.tables.lookups.cell(str(label)) if registry.tables else None)
@@ -121,8 +113,8 @@ def how_read(query: Query, hits: list[Hit]) -> list[str]:
 def hit_note(hit: Hit, row: Row) -> str:
     """Say what is special about a hit, if anything."""
     notes = [f"your terms are {hit.relation}"] if hit.relation else []
-    if isinstance(row.cell, Array):
-        notes.append("a triangle, read by rows" if row.cell.is_triangle else "an array, read by antidiagonals")
+    if table := row.cell.table:
+        notes.append(f"{table.shape}, read by {table.line_noun}s")
     elif not hit.stored:
         notes.append("not stored")
     return "; ".join(notes)
@@ -146,19 +138,19 @@ def rows(registry: Registry, grid: Grid) -> Iterator[Row]:
 
 
 def first_terms(row: Row, registry: Registry, count: int, index: int | None = None) -> list[str]:
-    """From that index or the offset: as stored, or computed for a cell that is not stored that far."""
+    """The terms from that index or the offset: as stored, or computed for a cell that is not stored that far."""
     label = row.cell
     start = 0 if index is None else index - label.offset
-    if isinstance(label, Array):
+    if not label.has_cell:
         return shapes.array_terms(label, start + count)[start:]
-    if isinstance(label, Half):
-        return shapes.half_terms(label, first_terms(row_of(label.cell, registry), registry, count, index))
-    if not registry.tables or start >= row.stored_terms:
-        return list(islice(label.quick_terms(), start, start + count))
-    terms: list[str] = []
-    for position, run in registry.tables.lookups.runs(str(label), start + count):
-        terms += run.split(",")[max(0, start - position) : start + count - position]
-    return terms
+    cell, terms = label.cell, list[str]()
+    stored = registry.tables.lookups.cell(str(cell)) if registry.tables else None
+    if registry.tables and stored and start < stored.term_count:
+        for position, run in registry.tables.lookups.runs(stored.label, start + count):
+            terms += run.split(",")[max(0, start - position) : start + count - position]
+    else:
+        terms += islice(cell.sequence.quick_terms(), start, start + count)
+    return list(map(label.from_cell_term, terms))
 
 
 def links(registry: Registry, grid: Grid) -> Iterator[list[Link]]:

@@ -92,7 +92,7 @@ def _map(family: Family, registry: Registry, failures: list[Failure], start: Pla
         return FamilyMap(family, 0, Axis([]), Axis([]), {})
     failed: dict[Place, Tile] = {}
     for failure in failures:
-        cell = parse_label(failure.label, registry.families).cell
+        cell = parse_label(failure.label, registry.families)
         failed[cell.k, cell.q] = Tile(failure.label, FAILED, failure.reason)
     ks, qs = registry.tables.cells.axes(family.name)
     k_axis = _window([*ks, *(k for k, _ in failed)], start[0])

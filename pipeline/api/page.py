@@ -6,11 +6,14 @@ from functools import cached_property
 from itertools import accumulate
 
 from ..errors import InputError, SeqgridError
+from ..families.array import Array
+from ..families.cell import Label
+from ..families.half import halves
 from ..families.labels import PLACEHOLDER
-from ..families.shapes import Array, Label, halves
 from ..formula.printing.programs import LANGUAGES
-from ..oeis.entries.compose import keywords, text_of
+from ..oeis.entries.compose import keywords
 from ..oeis.entries.crossrefs import Citation, cross_references
+from ..oeis.entries.texts import text_of
 from ..oeis.formats.internal import data_field
 from .card import ArrayCard, Card
 from .maps import Tile
@@ -72,7 +75,7 @@ class Page:
 
     @property
     def references(self) -> list[Citation]:
-        """Those of its entry. They rest on relations between g.f.s, so a large cell has none here."""
+        """The cross-references of its entry. They rest on g.f.s, so a large cell has none here."""
         if isinstance(self.card, Card) and self.card.is_large:
             return []
         return cross_references(self.card.subject, self.card.registry)
@@ -86,7 +89,7 @@ class Page:
         tiles: list[Tile] = []
         for other in cells:
             with suppress(SeqgridError):
-                if other.has_first_terms:
+                if other.sequence.has_first_terms:
                     tiles.append(Tile.of(other, self.card.registry.verdict(other)))
         return tiles
 
@@ -94,13 +97,13 @@ class Page:
     def halves(self) -> list[Label]:
         """The numerators and the denominators, if the page is of fractions or of one of these."""
         subject = self.card.subject
-        if isinstance(self.card, ArrayCard) or subject.is_reindexed or not subject.cell.has_fractions:
+        if not subject.label.has_cell or subject.is_reindexed or not subject.cell.has_fractions:
             return []
-        return [*halves(subject.cell)]
+        return halves(subject.cell)
 
     @property
     def arrays(self) -> list[Array]:
-        """Those of which the cell is a row."""
+        """The arrays of which the cell is a row."""
         cell = self.card.subject.cell
         if cell.has_fractions or not cell.values:
             return []

@@ -12,9 +12,7 @@ from typing import SupportsIndex, overload
 from flint import fmpq
 
 from ..errors import InputError
-from ..families.cell import Cell
 from ..families.ranges import plainest
-from ..families.shapes import Array
 from ..maths.cfinite import CFinite
 from ..maths.exact import plain
 from ..oeis.entries.equations import recurrence_equation
@@ -70,7 +68,7 @@ class Sequence:
 
     @property
     def label(self) -> str:
-        """In its usual spelling."""
+        """Its label, in the usual spelling."""
         return str(self._subject.label)
 
     @property
@@ -80,24 +78,14 @@ class Sequence:
 
     @property
     def k(self) -> Number | None:
-        """None if the family does not use it, or if it varies with the row of an array."""
-        return self._place.k
+        """The value of k. It is None if the family does not use it, or if it varies with the row of an array."""
+        return self._subject.label.k
 
     @property
     def q(self) -> Number | None:
-        """As for k."""
-        q = self._place.q
+        """The value of q. It is None if the family does not use it, or if it varies with the row of an array."""
+        q = self._subject.label.q
         return None if q is None else plainest(q)
-
-    @property
-    def _place(self) -> Cell | Array:
-        label = self._subject.label
-        return label if isinstance(label, Array) else label.cell
-
-    @property
-    def _is_cell(self) -> bool:
-        """A subject's recurrence and g.f. are those of its cell, and so do not hold for the terms of a half."""
-        return self._subject.label.kind == "cell"
 
     @property
     def anumber(self) -> str | None:
@@ -116,21 +104,21 @@ class Sequence:
 
     @property
     def recurrence(self) -> Recurrence | None:
-        """Proved or guessed. The first use searches for it, for up to ten seconds. A half or an array has none."""
-        return Recurrence.of(self._subject.recurrence) if self._is_cell else None
+        """Its recurrence, proved or guessed. The first use searches for ten seconds. A half or an array has none."""
+        return Recurrence.of(self._subject.recurrence) if self._subject.label.has_own_formulas else None
 
     @property
     def proof(self) -> list[str]:
         """The steps that prove the recurrence, in the cell's own indexing. It is empty if none is proved."""
-        return self._subject.cell.argument(self._subject.seconds) if self._is_cell else []
+        return self._subject.proof if self._subject.label.has_own_formulas else []
 
     @property
     def _gf(self) -> CFinite | None:
-        return self._subject.gf if self._is_cell else None
+        return self._subject.gf if self._subject.label.has_own_formulas else None
 
     @property
     def numerator(self) -> list[Number] | None:
-        """Of the reduced generating function, ascending. These three are None unless a rational one is proved."""
+        """The numerator of the reduced g.f., ascending. It is None unless a rational g.f. is proved."""
         gf = self._gf
         if gf is None:
             return None
@@ -138,7 +126,7 @@ class Sequence:
 
     @property
     def denominator(self) -> list[Number] | None:
-        """Of the reduced generating function, ascending from the constant term 1."""
+        """The denominator of the reduced g.f., ascending from the constant term 1."""
         gf = self._gf
         return None if gf is None else [plain(c) for c in gf.denominator]
 
@@ -149,7 +137,7 @@ class Sequence:
         return None if gf is None else [plain(c) for c in gf.signature]
 
     def formulas(self) -> dict[str, str]:
-        """By title, in the notation of the OEIS, as `seqgrid show --full` has them. A guess is titled "Conjecture"."""
+        """The formulas of `seqgrid show --full` by title, in the OEIS's notation. A guess is titled "Conjecture"."""
         return {title: str(formula) for title, formula in self._card.formulas.items()}
 
     @property
@@ -205,11 +193,11 @@ class Sequence:
         return f"<Sequence {self._subject}: {', '.join(self._subject.first_terms(5))}, ...>"
 
     def _repr_latex_(self) -> str | None:
-        """For notebooks, which fall back on `repr` if this is None."""
-        if not self._is_cell:
+        """Notebooks typeset this, and fall back on `repr` if it is None."""
+        if not self._subject.label.has_own_formulas:
             return None
         formulas = Formulas(self._subject)
-        order = self._subject.cell.known_order
+        order = self._subject.cell.sequence.known_order
         is_short = order is not None and order <= _LARGEST_TYPESET_ORDER and self._subject.cell.family.is_solved
         formula = (formulas.closed_form if is_short else None) or formulas.definition
         holds = rf" \quad (n \ge {formula.start})" if formula.start else ""

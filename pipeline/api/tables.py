@@ -15,8 +15,9 @@ from ...db.records import StoredGF
 from .. import limits
 from ..families.cell import Cell
 from ..families.defined import Undefined
-from ..families.family import Computed
 from ..families.grid import Grid
+from ..families.known import shortcuts_of
+from ..families.shortcuts import Computed
 from ..formula.algebra import rational_function
 from ..formula.printing import latex, oeis_text
 from ..formula.tree import Formula
@@ -66,7 +67,7 @@ def table(registry: Registry, grid: Grid, terms: int, style: str, width: int, pr
     is_whole = style == "csv"
     by_cell: dict[Cell, _Row] = {}
     for family, q, ks in grid.columns():
-        for computed in _column([family.cell(k, q) for k in ks], terms, is_whole):
+        for computed in _column([Cell(family, k, q) for k in ks], terms, is_whole):
             by_cell[computed.cell] = _row(computed, registry, is_whole)
             progress(Step("tabulating", len(by_cell), size))
     rows = [by_cell[cell] for cell in sorted(by_cell)]
@@ -81,12 +82,12 @@ def table(registry: Registry, grid: Grid, terms: int, style: str, width: int, pr
 def _column(cells: list[Cell], count: int, is_whole: bool) -> Iterator[Computed]:
     """Walk up a column, which is far cheaper than its cells one by one. A g.f. too long to show is not worked out."""
     family = cells[0].family
-    with_gf = [cell for cell in cells if is_whole or not family.is_solved or _is_brief(cell.known_order)]
+    with_gf = [cell for cell in cells if is_whole or not family.is_solved or _is_brief(cell.sequence.known_order)]
     without_gf = sorted(set(cells) - set(with_gf))
     if with_gf:
-        yield from family.column(with_gf, 0, count)
+        yield from shortcuts_of(family).column(with_gf, 0, count)
     if without_gf:  # no built-in cell begins with a zero, so its head is its first terms
-        yield from map(Computed, without_gf, family.heads(without_gf, count))
+        yield from map(Computed, without_gf, shortcuts_of(family).heads(without_gf, count))
 
 
 def _is_brief(order: int | None) -> bool:
@@ -102,8 +103,8 @@ def _row(computed: Computed, registry: Registry, is_whole: bool) -> _Row:
         raise error
     cell = registry.subject_of(cell).cell  # with any stored proof
     formula, text = None, _TOO_LONG
-    if is_whole or _is_brief(cell.known_order):
-        gf = _read_gf(stored_gf) if stored_gf else cell.known_gf
+    if is_whole or _is_brief(cell.sequence.known_order):
+        gf = _read_gf(stored_gf) if stored_gf else cell.sequence.known_gf
         formula = gf and rational_function(gf)
         text = oeis_text(formula) if formula else ""
     if not is_whole and len(text) > _LONGEST_GF:

@@ -67,10 +67,10 @@ def residue_of(subject: Subject, n: int, modulus: int) -> int:
 
 def require_room(subject: Subject, last: int, count: int) -> None:
     """Refuse to hold `count` terms the size of the one at index `last`, if that is past the limit."""
-    if subject.label.kind == "array":
+    if not subject.label.has_cell:
         return
     cell = subject.cell
-    size = int(cell.sizes.term(cell.k, min(last - subject.offset, limits.Q))) * count
+    size = int(cell.family.sizes(cell.q).term(cell.k, min(last - subject.offset, limits.Q))) * count
     if size > limits.TERM_DIGITS:
         raise InputError(
             f"Those terms have about {limits.roughly(size)} digits, past the limit of {limits.TERM_DIGITS:,}. "

@@ -141,10 +141,10 @@ def _strips_between(family: Family, columns: _Columns) -> Iterator[_Strip]:
     # A failed cell fills its place in the box, but does not widen it.
     corners = [(k, q) for q, column in whole.items() for k, terms in column.items() if terms != _HOPELESS]
     span = _span(k for k, _ in corners)
-    if span is None and "k" in family.parameters:
+    if span is None and "k" in family.letters:
         return
     stored_qs = [q for _, q in corners if q is not None]
-    if "q" in family.parameters:
+    if "q" in family.letters:
         if not stored_qs:
             return
         least, greatest = min(stored_qs), max(stored_qs)

@@ -4,7 +4,9 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 
 from ...db.records import MARKED_DIGITS, CellPiece, Failure, fingerprint, into_runs
+from ..families.cell import Cell
 from ..families.defined import Undefined
+from ..families.known import shortcuts_of
 from ..maths import limbs
 from ..workers.tasks import InOrder, open_workers
 from .plan import BuildTask, Segment
@@ -26,7 +28,7 @@ def compute(task: BuildTask) -> list[CellPiece | Failure]:
 
 def _pieces(segment: Segment) -> Iterator[CellPiece | Failure]:
     family, q, ks, start, stop, is_last = segment
-    for cell, terms, gf, error in family.column([family.cell(k, q) for k in ks], start, stop):
+    for cell, terms, gf, error in shortcuts_of(family).column([Cell(family, k, q) for k in ks], start, stop):
         names = str(cell), family.name
         if error:
             yield Failure(*names, error.n if isinstance(error, Undefined) else None, str(error))

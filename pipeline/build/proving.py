@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...db.records import StoredGF, StoredRecurrence
 from ..errors import NotFoundError, SeqgridError
 from ..families.cell import Cell
-from ..families.defined import stored_gf, to_stored
 from ..families.grid import Grid
 from ..families.known import Families
 from ..families.selection import stored_in
+from ..families.stored import stored_gf, to_stored
 from ..progress import Progress, Step
 from ..proof import Result
 from ..workers.tasks import InOrder, open_workers
@@ -52,7 +53,7 @@ def prove(
                 outcomes[cell] = tables.lookups.recurrence(str(cell))
     if not cells:
         raise NotFoundError("No stored cell is in that selection. Build it first.")
-    waiting = [cell.knowing(earlier) for cell, earlier in outcomes.items() if _needs_work(earlier, seconds)]
+    waiting = [replace(cell, stored=earlier) for cell, earlier in outcomes.items() if _needs_work(earlier, seconds)]
     work, searched = int(len(waiting) * _TYPICAL_SECONDS * BYTES_PER_SECOND), 0
     with open_workers(jobs, len(waiting), work, scheduler) as workers:
         results = InOrder(workers, partial(_check_or_search, seconds=seconds), waiting, lambda cell: 1)
@@ -79,14 +80,14 @@ def _needs_work(earlier: StoredRecurrence | None, seconds: float) -> bool:
 
 def _check_or_search(cell: Cell, seconds: float) -> tuple[StoredRecurrence, StoredGF | None] | None:
     """What to store for the cell, or None if its stored proof stands."""
-    if cell.stored and cell.stored.status == "proved" and not cell.stored_proof_fault:
+    if cell.stored and cell.stored.status == "proved" and not cell.sequence.stored_proof_fault:
         return None
     return _search(cell, seconds)
 
 
 def _search(cell: Cell, seconds: float) -> tuple[StoredRecurrence, StoredGF | None]:
     try:
-        result, gf = cell.recurrence(seconds), cell.gf(seconds)
+        result, gf = cell.sequence.recurrence(seconds), cell.sequence.gf(seconds)
     except SeqgridError as error:
         result, gf = Result(None, "none", reason=str(error)), None
     return to_stored(result, seconds), gf and stored_gf(gf)

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..families.cell import Cell
 from ..families.checking import Excerpt, Fault
 from ..families.grid import Grid
-from ..families.known import BUILT_IN, Families
+from ..families.known import BUILT_IN, Families, shortcuts_of
 from ..families.selection import stored_in
 from ..oeis.catalogue.stored_links import record_links
 from ..progress import Progress, Step
@@ -73,7 +73,7 @@ def _work(cell: StoredCell) -> int:
 def _check(excerpts: list[Excerpt], deep: bool) -> list[Fault]:
     faults: list[Fault] = []
     for family, its_own in groupby(excerpts, key=lambda excerpt: excerpt.cell.family):
-        faults += family.faults(list(its_own), deep)
+        faults += shortcuts_of(family).faults(list(its_own), deep)
     return faults
 
 
@@ -110,9 +110,8 @@ def _excerpts(tables: Tables, families: Families, stored: StoredCell, faults: li
     if not cell or not data:
         faults.append(Fault(stored.label, "label", "it names no cell that this version knows"))
         return
-    if not cell.family.is_solved:
-        cell = cell.knowing(tables.lookups.recurrence(stored.label))
-    overlap = cell.family.overlap(cell)
+    cell = cell.with_stored_proof(tables.lookups.recurrence)
+    overlap = shortcuts_of(cell.family).overlap(cell)
     runs: list[str] = []
     start = stop = size = 0
     gap = None
@@ -140,7 +139,7 @@ def _batches(excerpts: Iterable[Excerpt], most_cells: int) -> Iterator[list[Exce
         size += _size([excerpt])
         family = excerpt.cell.family
         # The series for a high order is dear, so such cells share one in larger batches.
-        room = _BATCH_BYTES * min(8, 1 + family.overlap(excerpt.cell) // 100)
+        room = _BATCH_BYTES * min(8, 1 + shortcuts_of(family).overlap(excerpt.cell) // 100)
         if size > room or len(batch) >= (most_cells if family.is_solved else _DEFINED_BATCH_CELLS):
             yield batch
             batch, size = [], 0

@@ -82,7 +82,7 @@ def _lines(card: Card, terms: list[str], method: str | None) -> Iterator[tuple[s
         if title in ("Recurrence", "Conjecture"):
             yield "", card.standing
     if card.is_brief:
-        order = card.subject.cell.known_order
+        order = card.subject.cell.sequence.known_order
         yield "Recurrence", f"proved, of order {order}; --full prints it, the g.f. and the closed form"
     elif not card.written.recurrence:
         yield "Recurrence", card.standing

@@ -11,8 +11,9 @@ from ...db.records import CellPiece, Failure, StoredGF
 from ..build.pieces import computing
 from ..build.plan import Wanted, plan
 from ..families.cell import Cell
-from ..families.defined import stored_gf
-from ..oeis.entries.compose import text_of
+from ..families.labels import json_values
+from ..families.stored import stored_gf
+from ..oeis.entries.texts import text_of
 from ..oeis.formats.dumps import OUR_HEADER
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
@@ -70,8 +71,8 @@ class Collection:
             self._progress(Step("exporting", done, len(self._lengths)))
 
     def _stored_gf(self, cell: Cell) -> StoredGF | None:
-        """From a stored proof, which is checked again."""
-        gf = self._registry.subject_of(cell).cell.known_gf
+        """The g.f. that is evident, or that of a stored proof, which is checked again."""
+        gf = self._registry.subject_of(cell).cell.sequence.known_gf
         return gf and stored_gf(gf)
 
     def _json_lines(self) -> Iterator[str]:
@@ -80,7 +81,7 @@ class Collection:
             fields = {
                 "label": str(cell),
                 "family": cell.family.name,
-                **cell.json_values,
+                **json_values(cell),
                 "anumber": self._registry.subject_of(cell).anumber,
                 **_gf_fields(whole.gf),
                 "terms": whole.terms,
@@ -99,21 +100,18 @@ class Collection:
     def _stripped(self) -> Iterator[str]:
         yield OUR_HEADER
         for whole in self._cells():
-            lines = [whole.runs]
-            if whole.cell.has_fractions:
-                fractions = [term.partition("/") for term in whole.terms]
-                lines = [[top for top, _, _ in fractions], [bottom or "1" for _, _, bottom in fractions]]
-            elif any("/" in run for run in whole.runs):
+            if not whole.cell.has_fractions and any("/" in run for run in whole.runs):
                 self.failures.append(f"A late term of {whole.cell} is a fraction, and this format takes only integers.")
                 continue
-            for subject, line in zip(integer_subjects(self._registry.subject_of(whole.cell), self._registry), lines):
-                yield f"{subject.anumber or subject.label} ,{','.join(line)},\n"
+            for subject in integer_subjects(self._registry.subject_of(whole.cell), self._registry):
+                terms = map(subject.label.from_cell_term, whole.terms)
+                yield f"{subject.anumber or subject.label} ,{','.join(terms)},\n"
 
     def _names(self) -> Iterator[str]:
         yield OUR_HEADER
         for done, cell in enumerate(self._lengths, 1):
             for subject in integer_subjects(self._registry.subject_of(cell), self._registry):
-                yield f"{subject.anumber or subject.label} {text_of(subject).name}\n"
+                yield f"{subject.anumber or subject.label} {text_of(subject).name()}\n"
             self._progress(Step("exporting", done, len(self._lengths)))
 
 

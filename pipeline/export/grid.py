@@ -56,7 +56,7 @@ class _Order(NamedTuple):
     wants_bfile: bool
     entry: Context | None
     earlier_digest: str | None
-    """Of the entry as it was last exported. A file that differs has been edited, and is kept."""
+    """The digest of the entry as it was last exported. A file that differs has been edited, and is kept."""
 
 
 class Exported(NamedTuple):
@@ -142,7 +142,7 @@ def _selection(registry: Registry, grid: Grid, kinds: list[str]) -> dict[Cell, i
 def _require_space(lengths: dict[Cell, int], kinds: list[str], folder: Path) -> None:
     free, size = free_bytes(folder / MANIFEST), 0
     for cell, count in lengths.items():
-        sizes = cell.sizes
+        sizes = cell.family.sizes(cell.q)
         if "bfile" in kinds:
             lines = LAST_INDEX
             while lines > 1 and sizes.term(cell.k, lines) > LINE_LENGTH:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..families.half import halves
 from ..formula.printing.programs import LANGUAGES
 from ..oeis.entries.bfiles import DefaultBFile, bfile_to, extent_at_a_glance
 from ..oeis.entries.compose import compose
@@ -14,7 +15,9 @@ from ..oeis.subject import Subject
 
 def integer_subjects(subject: Subject, registry: Registry) -> list[Subject]:
     """The subject itself, or the two halves of a rational cell."""
-    return [subject] if subject.link else [registry.subject_of(label) for label in subject.label.integer_labels]
+    if subject.link or not subject.label.has_fractions:
+        return [subject]
+    return [registry.subject_of(half) for half in halves(subject.cell)]
 
 
 class BFileExport:

@@ -1,21 +1,20 @@
-"""Hold what is stored of a cell against its definition."""
+"""The invariants that hold what is stored of a cell against its definition."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...db.records import StoredGF, fingerprint
 from ..errors import SeqgridError
 from ..formula.budget import Budget
 from ..formula.errors import TooMuchWork
 from ..formula.terms import literal_terms
-from .defined import SEARCH_SECONDS, stored_gf
-
-if TYPE_CHECKING:
-    from .cell import Cell
+from .cell import Cell
+from .defined import SEARCH_SECONDS
+from .stored import stored_gf
 
 _FIRST_LITERAL_TERMS = 8
 _LATER_LITERAL_TERMS = 4
@@ -66,7 +65,7 @@ def _term_faults(excerpt: Excerpt, deep: bool) -> Iterator[tuple[str, str]]:
     if fingerprint(texts) != excerpt.fingerprint:
         yield "search-index", "the fingerprint does not belong to the terms"
     indices = list(stored)
-    for n, term in _literal_sample(cell, indices) if not deep else _literal(cell, indices, Budget()):
+    for n, term in _literal(cell, indices, Budget()) if deep else _literal_sample(cell, indices):
         if term != stored[n]:
             yield "literal-definition", f"term {n} is not what the definition gives, summand by summand"
             return
@@ -87,13 +86,13 @@ def _literal(cell: Cell, indices: list[int], budget: Budget) -> Iterator[tuple[i
 
 
 def _recurrence_faults(cell: Cell) -> Iterator[tuple[str, str]]:
-    if fault := cell.stored_proof_fault:
+    if fault := cell.sequence.stored_proof_fault:
         yield "proof", f"the stored proof of the recurrence does not check. {fault}"
 
 
 def _gf_faults(excerpt: Excerpt) -> Iterator[tuple[str, str]]:
     if excerpt.gf is None:
         return
-    gf = excerpt.cell.evident_gf or excerpt.cell.gf(SEARCH_SECONDS)
+    gf = excerpt.cell.sequence.evident_gf or excerpt.cell.sequence.gf(SEARCH_SECONDS)
     if gf is None or stored_gf(gf) != excerpt.gf:
         yield "gf-terms", "the stored generating function is not the one that is proved"

@@ -6,32 +6,30 @@ recurrence. Both give the same terms, so the clock chooses a route and never a d
 
 from __future__ import annotations
 
-import json
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import count, islice
 from math import inf
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from ...db.records import StoredGF, StoredRecurrence
+from ...db.records import StoredRecurrence
 from .. import limits, proof
 from ..errors import InputError, SeqgridError
 from ..formula import terms as evaluation
 from ..formula.budget import Budget, bits_of
 from ..formula.definition import Definition, Form
 from ..formula.errors import NoValue, TooMuchWork
-from ..formula.tree import Number, walk
+from ..formula.tree import Number, bound_name, walk
 from ..maths import gmp, stepper
 from ..maths.cfinite import CFinite
-from ..maths.exact import decimal
+from ..maths.far import residue
 from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
-
-if TYPE_CHECKING:
-    from .cell import Cell
+from .integral import is_evidently_integral
+from .sequence import CellSequence
+from .stored import from_stored
 
 SEARCH_SECONDS = 10.0
 """How long a search for a recurrence may take, unless the user says otherwise."""
@@ -60,13 +58,7 @@ class Undefined(SeqgridError):
         return f"{self.label} has no value at n = {self.n}: {self.cause}."
 
 
-@lru_cache(maxsize=64)
-def defined_sequence(cell: Cell, stored: StoredRecurrence | None) -> DefinedSequence:
-    """The same object for a cell that is asked again, so that no proof is sought twice."""
-    return DefinedSequence(cell.definition, str(cell), stored)
-
-
-class DefinedSequence:
+class DefinedSequence(CellSequence):
     def __init__(self, definition: Definition, label: str, stored: StoredRecurrence | None = None) -> None:
         self._definition, self._label, self._stored = definition, label, stored
         self._best: Result | None = None
@@ -87,9 +79,16 @@ class DefinedSequence:
 
     # Recurrences
 
+    @property
+    def plainest_definition(self) -> Definition:
+        return self._definition
+
+    @property
+    def stored_proof_fault(self) -> str | None:
+        return self._stored_fault
+
     @cached_property
-    def stored_fault(self) -> str | None:
-        """Why the checker does not accept the proof that the database holds. It is None if there is no such fault."""
+    def _stored_fault(self) -> str | None:
         if self._stored is None or self._stored.status != "proved":
             return None
         try:
@@ -99,14 +98,14 @@ class DefinedSequence:
         return None
 
     @cached_property
-    def stored_result(self) -> Result | None:
+    def _stored_result(self) -> Result | None:
         """What the database holds, if it is a proof that the checker accepts again."""
-        if self._stored is None or self._stored.status != "proved" or self.stored_fault:
+        if self._stored is None or self._stored.status != "proved" or self._stored_fault:
             return None
         return from_stored(self._stored)
 
     def recurrence(self, seconds: float) -> Result:
-        best = self._best or self.stored_result
+        best = self._best or self._stored_result
         if best is None or (best.timed_out and best.status != "proved" and seconds > self._best_seconds):
             with self._named_errors():
                 best = proof.find_recurrence(self._definition, seconds)
@@ -120,23 +119,37 @@ class DefinedSequence:
         result = self.recurrence(seconds)
         return list(_rechecked(self._definition, result)) if result.status == "proved" else []
 
-    def gf_of(self, result: Result | None) -> CFinite | None:
+    def _gf_of(self, result: Result | None) -> CFinite | None:
         """The power series, if the result proves a recurrence with constant coefficients."""
         offset = self._definition.offset
         if not result or result.status != "proved" or not result.recurrence or result.recurrence.degree or offset < 0:
             return None
         return CFinite.from_recurrence(result.recurrence, [fmpq(0)] * offset + self._early_terms(result.recurrence))
 
+    def gf(self, seconds: float) -> CFinite | None:
+        return self._gf_of(self.recurrence(seconds))
+
+    @property
+    def known_gf(self) -> CFinite | None:
+        return self._gf_of(self._stored_result) or self.evident_gf
+
+    @property
     def evident_gf(self) -> CFinite | None:
         with self._named_errors():
-            return self.gf_of(proof.by_construction(self._definition))
+            return self._gf_of(proof.by_construction(self._definition))
+
+    def is_easy(self, seconds: float) -> bool:
+        definition = self._definition
+        if definition.form is Form.TERM and not any(map(bound_name, walk(definition.formula))):
+            return True
+        return self.recurrence(seconds).status == "proved"
 
     def _seek_stepping(self, seconds: float) -> LinearRecurrence | None:
         """A proved recurrence. A search that ran out of time is repeated only with much more of it."""
         seconds, before = min(seconds, SEARCH_SECONDS), self._stepping_seconds
         is_worth_trying = seconds > before and seconds >= min(4 * before, SEARCH_SECONDS)
         if not self._stepping and is_worth_trying and not self._starts_slowly:
-            result = self.stored_result or proof.find_recurrence(self._definition, seconds, smallest=False)
+            result = self._stored_result or proof.find_recurrence(self._definition, seconds, smallest=False)
             self._stepping = result.recurrence if result.status == "proved" else None
             self._stepping_seconds = seconds if result.timed_out else inf
         return self._stepping
@@ -165,6 +178,9 @@ class DefinedSequence:
                 assert self._stepping
                 self._stepper = stepper.Stepper(self._stepping, self._definition.offset, self._given(self._stepping))
             yield from self._stepper.decimal_terms(start)
+
+    def terms_between(self, start: int, stop: int) -> list[str]:
+        return list(islice(self.decimal_terms(start, stop, Budget(all_or_nothing=True)), stop - start))
 
     def _from_definition(self, start: int, until: int, budget: Budget | None) -> Generator[str, None, int]:
         """Terms for as long as this is the cheaper route. Returns the index at which a recurrence takes over."""
@@ -212,7 +228,11 @@ class DefinedSequence:
                 )
             return stepper.far_term(recurrence, n, self._given(recurrence))
 
-    def far_residue(self, n: int, modulus: int) -> int | None:
+    def residue(self, n: int, modulus: int) -> int:
+        found = self._far_residue(n, modulus)
+        return residue(*self.fraction_mod(n, modulus), modulus) if found is None else found
+
+    def _far_residue(self, n: int, modulus: int) -> int | None:
         """Term n mod M without the term itself, or None where that is not needed or not valid."""
         with self._named_errors():
             recurrence = self._recurrence_for(n)
@@ -231,9 +251,12 @@ class DefinedSequence:
                 return None
         return self._seek_stepping(SEARCH_SECONDS)
 
-    def literal_terms(self, indices: Iterable[int]) -> list[fmpq]:
+    def terms_by(self, method: str, count: int) -> list[fmpq]:
+        if method != "definition":
+            raise InputError(f"For {self._label} the only method is: definition.")
+        offset = self._definition.offset
         with self._named_errors():
-            return evaluation.literal_terms(self._definition, indices)
+            return evaluation.literal_terms(self._definition, range(offset, offset + count))
 
     # What the first terms show
 
@@ -246,11 +269,23 @@ class DefinedSequence:
                 yield str(term)
 
     @cached_property
-    def sample(self) -> list[str]:
+    def _sample(self) -> list[str]:
         return list(islice(self.quick_terms(), _SAMPLE_TERMS))
 
-    @cached_property
+    @property
+    def has_fractions(self) -> bool:
+        return not is_evidently_integral(self._definition) and any("/" in term for term in self._sample)
+
+    @property
+    def is_signed(self) -> bool:
+        return any(term.startswith("-") for term in self._sample)
+
+    @property
     def triviality(self) -> str | None:
+        return self._triviality
+
+    @cached_property
+    def _triviality(self) -> str | None:
         """A constant, perhaps with signs, from the second term on. Without a proof it is only apparently so."""
         terms = (term.lstrip("-") for term in islice(self.quick_terms(), 1, horizon(self._definition)))
         size, seen = next(terms, None), 1
@@ -261,7 +296,7 @@ class DefinedSequence:
         if seen < _SAMPLE_TERMS - 1:
             return None
         what = "0" if size == "0" else "constant, up to sign"
-        gf = self.gf_of(self.recurrence(GLANCE_SECONDS))
+        gf = self.gf(GLANCE_SECONDS)
         if gf is None:
             return f"apparently trivial: after the first, the {seen:,} terms that were computed are {what}"
         is_plain = gf.denominator in ((1,), (1, 1), (1, -1)) and gf.recurrence_start <= self._definition.offset + 2
@@ -279,35 +314,3 @@ def horizon(definition: Definition) -> int:
     """How many terms to compare. A formula such as binomial(n,200) changes its ways near the numbers in it."""
     numbers = [node.value for node in walk(definition.formula) if isinstance(node, Number)]
     return _SAMPLE_TERMS + 2 * max((value for value in numbers if value < _LONGEST_HORIZON), default=0)
-
-
-def stored_gf(gf: CFinite) -> StoredGF:
-    return StoredGF.of(gf.numerator, gf.base, gf.power)
-
-
-def to_stored(result: Result, seconds: float) -> StoredRecurrence:
-    """`seconds` is how long the search was allowed."""
-    recurrence = result.recurrence
-    return StoredRecurrence(
-        result.status,
-        recurrence and json.dumps([list(map(decimal, c)) for c in recurrence.coefficients]),
-        recurrence and recurrence.start,
-        result.spare_terms,
-        result.reason,
-        None if result.evidence is None else json.dumps(result.evidence),
-        seconds if result.timed_out else None,
-    )
-
-
-def from_stored(stored: StoredRecurrence) -> Result:
-    """As it is stored. Nothing here checks that it is true."""
-    try:
-        recurrence = None
-        if stored.coefficients is not None and stored.start is not None:
-            coefficients = tuple(tuple(int(gmp.mpz(c)) for c in row) for row in json.loads(stored.coefficients))
-            recurrence = LinearRecurrence(coefficients, stored.start)
-        evidence = json.loads(stored.evidence) if stored.evidence else None
-    except (ValueError, TypeError) as error:
-        raise proof.NotProved("Its row is damaged.") from error
-    timed_out = stored.timed_out_after is not None
-    return Result(recurrence, stored.status, stored.spare_terms, stored.reason, evidence, timed_out)

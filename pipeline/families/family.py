@@ -1,65 +1,31 @@
-"""A family of sequences: a definition in n and at most two parameters, k and q.
-
-A family is plain data that can be sent to a worker. Everything here works from the definition alone.
-A built-in family overrides the methods for which it knows a shortcut.
-"""
+"""A family of sequences: a definition in n and at most two parameters, which take the places k and q of the grid."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, TypeVar
 
-from flint import fmpq
-
-from ...db.records import StoredGF
+from ...db.records import StoredRecurrence
 from .. import limits
-from ..errors import SeqgridError
+from ..formula.algebra import number
 from ..formula.definition import Definition
 from ..formula.printing import definition_text
 from ..formula.reading import read_definition
 from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
-from .cell import Cell
-from .checking import Excerpt, Fault, check_by_definition
-from .defined import stored_gf
-from .ranges import Value, plainest
+from .defined import DefinedSequence
+from .ranges import Value
+from .sequence import CellSequence
 from .sizes import SampledSizes, Sizes
 
-if TYPE_CHECKING:
-    from .shapes import Array, Label
-
-
-class Computed(NamedTuple):
-    """Terms of a cell as text, with its g.f. if they are its first terms. Or, if there are none, the reason."""
-
-    cell: Cell
-    terms: list[str]
-    gf: StoredGF | None = None
-    error: SeqgridError | None = None
-
-
-class Published(NamedTuple):
-    """A cell that the OEIS has, perhaps after some zeros or with alternating signs."""
-
-    cell: Cell
-    anumber: str
-    offset: int
-    leading_zeros: int
-    alternating: bool
-    author: str | None
+_Given = TypeVar("_Given")
 
 
 @dataclass(frozen=True)
 class Family:
-    """A family without a name is a definition that was typed in place of a label.
-
-    >>> cell = Family("lucas", "a(n) = k*a(n-1) + q*a(n-2), a(0) = 0, a(1) = 1").cell(1, Fraction(2))
-    >>> str(cell), cell.first_terms(6)
-    ('lucas:1,2', ['0', '1', '1', '3', '5', '11'])
-    """
+    """It is plain data that can be sent to a worker. One without a name is a definition typed in place of a label."""
 
     name: str
     text: str
@@ -78,7 +44,7 @@ class Family:
 
     @staticmethod
     def read(name: str, typed: str, offset: int | None = None) -> Family:
-        """From a definition as it was typed. It is kept as it was read, with brackets wherever there was doubt."""
+        """Read a typed definition. It is kept as it was read, with brackets wherever there was doubt."""
         definition = read_definition(typed, offset)
         text = definition_text(definition)
         if len(text) > limits.DEFINITION_CHARACTERS or _read(text, definition.offset) != definition:
@@ -96,21 +62,43 @@ class Family:
     def parameters(self) -> tuple[str, ...]:
         return _parameters(self.text, self.offset)
 
-    def cell(self, k: Value | None = None, q: Fraction | None = None) -> Cell:
-        """The cell at these values. A parameter that the definition does not use is None."""
-        self.check(k, q)
-        return Cell(self, None if k is None else plainest(k), q)
+    @property
+    def letters(self) -> dict[str, str]:
+        """The letter of the parameter in each place that is used. A lone parameter is in place k, unless it is q."""
+        parameters = self.parameters
+        return {"q": "q"} if parameters == ("q",) else dict(zip("kq", parameters))
+
+    def by_letter(self, k: _Given | None, q: _Given | None) -> dict[str, _Given]:
+        """What is given for each place, by the letter of the parameter there."""
+        letters = self.letters
+        return {letters.get(place, place): given for place, given in (("k", k), ("q", q)) if given is not None}
+
+    def label_at(self, k: Value | str | None, q: Value | str | None) -> str:
+        """The text of the label that has these in its places."""
+        if not self.name:
+            return f"{self.text}, offset {self.offset}" if self.offset else self.text
+        values = [str(value) for value in (k, q) if value is not None]
+        return f"{self.name}:{','.join(values)}" if values else self.name
+
+    def definition_at(self, k: Value | None, q: Fraction | None, general: Definition | None = None) -> Definition:
+        """The family's definition, or another `general` one in the same letters, with these values put in."""
+        values = {letter: number(value) for letter, value in self.by_letter(k, q).items()}
+        return (general or self.definition).at(values)
+
+    def sequence_at(self, k: Value | None, q: Fraction | None, stored: StoredRecurrence | None) -> CellSequence:
+        return defined_sequence(self, k, q, stored)
+
+    def sizes(self, q: Fraction | None) -> Sizes:
+        return SampledSizes(self, q)
 
     def check(self, k: Value | None, q: Fraction | None) -> None:
         """Refuse values that are past a limit."""
-        for name, value in (("k", k), ("q", q)):
-            if value is not None:
-                limits.require(f"The size of {name}", abs(value.numerator), limits.Q)
-                limits.require(f"The denominator of {name}", value.denominator, limits.Q)
+        for letter, value in self.by_letter(k, q).items():
+            limits.require(f"The size of {letter}", abs(value.numerator), limits.Q)
+            limits.require(f"The denominator of {letter}", value.denominator, limits.Q)
 
-    def check_array(self, array: Array) -> None:
-        """Refuse an array that is past a limit, or pointless."""
-        self.check(array.k, array.q)
+    def check_array(self, k: Value | None, q: Fraction | None) -> None:
+        """Refuse the array with these fixed values if it is too large or pointless, though its rows are not."""
 
     def may_have_fractions(self, q: Fraction | None) -> bool:
         """False if it is known, without computing any term, that the cells at this q have only integers."""
@@ -121,45 +109,10 @@ class Family:
         """The comment and the citation, as plain text for a page."""
         return [text for text in (self.comment, self.citation) if text]
 
-    def citations(self, label: Label) -> list[str]:
-        """The literature that the entry of this label cites."""
-        return [self.citation] if self.citation else []
-
     @property
     def quickest_definition(self) -> Definition:
-        """The one that a program should compute."""
+        """The definition that a program should compute."""
         return [self.definition, *self.further_definitions.values()][-1]
-
-    # Many cells at once
-
-    def column(self, cells: Sequence[Cell], start: int, stop: int) -> Iterator[Computed]:
-        """The terms at positions start..stop-1 of cells with one q and ascending k. The first term has position 0."""
-        for cell in cells:
-            try:
-                terms = cell.terms_between(cell.offset + start, cell.offset + stop)
-                gf = None if start else cell.evident_gf
-            except SeqgridError as error:
-                yield Computed(cell, [], error=error)
-            else:
-                yield Computed(cell, terms, gf and stored_gf(gf))
-
-    def heads(self, cells: Sequence[Cell], count: int) -> Iterator[list[str]]:
-        """For such a column, up to `count` terms of each cell, from the first that is not 0."""
-        return (cell.head(count) for cell in cells)
-
-    def sizes(self, q: Fraction | None) -> Sizes:
-        return SampledSizes(self, q)
-
-    def overlap(self, cell: Cell) -> int:
-        """How many terms one excerpt of a long cell must repeat from the one before it."""
-        return 1
-
-    def faults(self, excerpts: Sequence[Excerpt], deep: bool) -> Iterator[Fault]:
-        """What is wrong with these stored parts of cells."""
-        for excerpt in excerpts:
-            yield from check_by_definition(excerpt, deep)
-
-    # What only a built-in family knows
 
     @property
     def further_definitions(self) -> dict[str, Definition]:
@@ -171,21 +124,13 @@ class Family:
         """The r, if there is one, such that every cell's g.f. has the denominator (1 - r*x)^(k+1)."""
         return None
 
-    @property
-    def has_published_diagonal(self) -> bool:
-        """Whether the cells with q = k+1 are a series of entries in the OEIS, whose gaps are worth filling."""
-        return False
 
-    def published(self) -> Iterator[Published]:
-        return iter(())
-
-    def recognise(self, run: Sequence[fmpq]) -> Iterator[tuple[Cell, int]]:
-        """Each cell, stored or not, that holds the run with signs ignored, and the index at which it starts."""
-        return iter(())
-
-    def original(self, label: Label) -> Label | None:
-        """The label of which this one is known to be a copy, up to sign."""
-        return None
+@lru_cache(maxsize=64)
+def defined_sequence(
+    family: Family, k: Value | None, q: Fraction | None, stored: StoredRecurrence | None
+) -> DefinedSequence:
+    """A cell that is asked again gets the same object, so that no proof is sought twice."""
+    return DefinedSequence(family.definition_at(k, q), family.label_at(k, q), stored)
 
 
 @lru_cache(maxsize=256)

@@ -9,22 +9,22 @@ from fractions import Fraction
 
 from .. import limits
 from ..errors import InputError
+from .array import diagonal_text
 from .cell import Cell
 from .family import Family
 from .known import BUILT_IN, WITHOUT_DATABASE, Families
 from .ranges import Range, RangeLike, Value, plainest, tidy
-from .shapes import diagonal_text
 
 FamilyNames = str | Iterable[str] | None
 
 
-def as_diagonal(text: str) -> int | None:
+def as_diagonal(text: str, letter: str = "k") -> int | None:
     """The d of a q that is written as k+d.
 
     >>> as_diagonal("k"), as_diagonal("k-2"), as_diagonal("2")
     (0, -2, None)
     """
-    match = re.fullmatch(r"k([-+][0-9]{1,9})?", text)
+    match = re.fullmatch(rf"{letter}([-+][0-9]{{1,9}})?", text)
     return int(match[1] or 0) if match else None
 
 
@@ -47,10 +47,10 @@ class Grid:
         q: RangeLike | None = None,
         known: Families = WITHOUT_DATABASE,
     ) -> Grid:
-        """From the options --family, --k and --q."""
+        """Read the options --family, --k and --q."""
         named = _named_families(family, known)
         for parameter, given in (("k", k), ("q", q)):
-            if given is not None and named and not any(parameter in each.parameters for each in named):
+            if given is not None and named and not any(parameter in each.letters for each in named):
                 raise InputError(f"The definition of {named[0]} has no {parameter}. Leave out --{parameter}.")
         any_value = any(each.takes_any_value for each in named or known.all)
         ks = qs = diagonal = None
@@ -64,7 +64,7 @@ class Grid:
 
     @property
     def families(self) -> tuple[Family, ...]:
-        """Those whose cells a build makes."""
+        """The families whose cells a build makes."""
         return tuple(BUILT_IN.values()) if self.named is None else self.named
 
     @property
@@ -75,8 +75,8 @@ class Grid:
     def _lacking(self, family: Family) -> list[str]:
         """The parameters of the family that have no range."""
         given = {"k": self.k is not None, "q": self.q is not None}
-        given["q"] |= self.diagonal is not None and "k" in family.parameters
-        return [name for name in family.parameters if not given[name]]
+        given["q"] |= self.diagonal is not None and "k" in family.letters
+        return [name for name in family.letters if not given[name]]
 
     def require_size(self) -> int:
         """The number of cells. Refuses a selection that is endless or past a limit."""
@@ -85,8 +85,8 @@ class Grid:
             if self._lacking(family):
                 options = " ".join(f"--{name} 0..10" for name in family.parameters)
                 raise InputError(f"Give a range for each parameter of the family {family}, such as {options}.")
-            ks = self.k if "k" in family.parameters else None
-            qs = self.q if "q" in family.parameters else None
+            ks = self.k if "k" in family.letters else None
+            qs = self.q if "q" in family.letters else None
             for k in ks.extremes if ks else [None]:
                 for q in qs.extremes if qs else [self._diagonal_q(family, k)]:
                     family.check(k, q)
@@ -96,7 +96,7 @@ class Grid:
 
     def _diagonal_q(self, family: Family, k: Value | None) -> Fraction | None:
         """The q that the diagonal has at this k, if there is a diagonal and the family has both parameters."""
-        if self.diagonal is None or k is None or "q" not in family.parameters:
+        if self.diagonal is None or k is None or "q" not in family.letters:
             return None
         return Fraction(k + self.diagonal)
 
@@ -105,9 +105,9 @@ class Grid:
         self.require_size()
         for family in self.families:
             ks: list[Value | None] = [None]
-            if self.k and "k" in family.parameters:
+            if self.k and "k" in family.letters:
                 ks = [*map(plainest, self.k)]
-            if "q" not in family.parameters:
+            if "q" not in family.letters:
                 yield family, None, ks
             elif self.q:
                 yield from ((family, q, ks) for q in self.q)
@@ -116,7 +116,7 @@ class Grid:
 
     def cells(self) -> Iterator[Cell]:
         """Every cell of a finite selection, column by column."""
-        return (family.cell(k, q) for family, q, ks in self.columns() for k in ks)
+        return (Cell(family, k, q) for family, q, ks in self.columns() for k in ks)
 
     def holds(self, family: str, k: Value | None, q: Fraction | None) -> bool:
         """A range leaves out the families that lack its parameter, unless they were named."""

@@ -10,8 +10,15 @@ from ..errors import InputError, excerpt
 from .cell import Cell
 from .family import Family
 from .mathar.family import FAMILIES
+from .mathar.shortcuts import MatharShortcuts
+from .shortcuts import Shortcuts
 
 BUILT_IN: dict[str, Family] = {family.name: family for family in FAMILIES}
+_SHORTCUTS: dict[Family, Shortcuts] = {family: MatharShortcuts(family) for family in FAMILIES}
+
+
+def shortcuts_of(family: Family) -> Shortcuts:
+    return _SHORTCUTS.get(family) or Shortcuts(family)
 
 
 class Families:
@@ -22,7 +29,7 @@ class Families:
 
     @cached_property
     def defined(self) -> dict[str, Family]:
-        """Those of users, oldest first."""
+        """The families that the user has defined, oldest first."""
         return {stored.name: Family(*stored) for stored in self._load()}
 
     @property
@@ -42,7 +49,7 @@ class Families:
         return family
 
     def cell(self, stored: StoredCell) -> Cell:
-        return self[stored.family].cell(stored.k, stored.q)
+        return Cell(self[stored.family], stored.k, stored.q)
 
 
 WITHOUT_DATABASE = Families()

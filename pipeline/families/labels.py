@@ -6,12 +6,13 @@ from fractions import Fraction
 from hashlib import sha256
 
 from ..errors import InputError, excerpt
-from .cell import Cell
+from .array import Array, NumeratorTriangle
+from .cell import Cell, Label
 from .family import Family
 from .grid import as_diagonal
+from .half import Half
 from .known import BUILT_IN, WITHOUT_DATABASE, Families
 from .ranges import parse_number, plainest, tidy
-from .shapes import Array, Half, Label
 
 PLACEHOLDER = "A000000"
 _FIRST_JOINT_PLACEHOLDER = 999_001
@@ -127,24 +128,26 @@ def _in_family(family: Family, typed: list[str], suffix: str | None, text: str) 
     if not typed and len(family.parameters) == 1:  # such a family is itself an array
         typed = list(family.parameters)
     if len(typed) != len(family.parameters):
-        example = family.cell(**dict.fromkeys(family.parameters, Fraction(2)))
-        raise InputError(f"{excerpt(text)} is not a label. The cells of {family} are written like {example}.")
-    values = dict(zip(family.parameters, typed))
-    running = [name for name, value in values.items() if value == name]
+        raise InputError(
+            f"{excerpt(text)} is not a label. The cells of {family} are written like {typical_cell(family)}."
+        )
+    letters = family.letters
+    fixed = {place: value for place, value in zip(letters, typed) if value != letters[place]}
     k = q = diagonal = None
-    if len(values) == 2:
-        diagonal = as_diagonal(values["q"])
-    if "k" in values and "k" not in running:
-        k = plainest(parse_number(values["k"], "k", family.takes_any_value))
-    if "q" in values and "q" not in running and diagonal is None:
-        q = parse_number(values["q"], "q", family.takes_any_value)
-    if running:
-        if suffix in ("num", "den") or len(running) == 2:
+    if len(letters) == 2:
+        diagonal = as_diagonal(typed[1], letters["k"])
+    if "k" in fixed:
+        k = plainest(parse_number(fixed["k"], letters["k"], family.takes_any_value))
+    if "q" in fixed and diagonal is None:
+        q = parse_number(fixed["q"], letters["q"], family.takes_any_value)
+    if running := len(letters) - len(fixed):
+        if suffix in ("num", "den") or running == 2:
             raise InputError(f"{excerpt(text)} is not an array. Write {family}:k,2 or {family}:3,q or {family}:k,k+1.")
-        return Array(family, k, q, suffix == "gf", diagonal)
+        shape = NumeratorTriangle if suffix == "gf" else Array
+        return shape(family, k, q, diagonal)
     if k is not None and diagonal is not None:
         q = Fraction(k + diagonal)
-    return _with_suffix(family.cell(k, q), suffix)
+    return _with_suffix(Cell(family, k, q), suffix)
 
 
 def _with_suffix(cell: Cell, suffix: str | None) -> Label:
@@ -152,8 +155,27 @@ def _with_suffix(cell: Cell, suffix: str | None) -> Label:
     if suffix == "gf":
         raise InputError(f"A triangle of numerators needs k as its row number, as in {cell.family}:k,2:gf.")
     if suffix == "num" or suffix == "den":
-        return Half(cell, suffix)
+        return Half.of(cell, suffix)
     return cell
+
+
+def typical_cell(family: Family) -> Cell:
+    """The cell at which every parameter is 2."""
+    k, q = (Fraction(2) if place in family.letters else None for place in "kq")
+    return Cell(family, k, q)
+
+
+def shape_keywords(label: Label) -> list[str]:
+    """The keywords that tell the OEIS how the terms are to be read."""
+    if label.table:
+        return ["tabl"]
+    return ["frac"] if label.partner or label.has_fractions else []
+
+
+def json_values(label: Label) -> dict[str, int | str | None]:
+    """In JSON a whole k is a number, any other value is a string, and a place without a fixed value is null."""
+    k = str(label.k) if isinstance(label.k, Fraction) else label.k
+    return {"k": k, "q": None if label.q is None else str(label.q)}
 
 
 def file_stem(label: Label) -> str:
@@ -169,12 +191,12 @@ def file_stem(label: Label) -> str:
 
 
 def quoted(label: Label) -> str:
-    """As it must be typed in a shell."""
+    """The label as it must be typed in a shell."""
     return shlex.quote(str(label))
 
 
 def joint_placeholder(position: int) -> str:
-    """For drafts that cite each other. The OEIS is centuries away from allocating these."""
+    """A number for one of several drafts that cite each other. The OEIS is centuries away from allocating these."""
     return f"A{_FIRST_JOINT_PLACEHOLDER + position}"
 
 

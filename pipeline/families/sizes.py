@@ -7,16 +7,13 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
 from math import log2
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from ..formula.budget import Budget
+from ..formula.definition import Definition
 from ..formula.errors import NoValue, TooMuchWork
 from ..formula.terms import terms
 from .ranges import Value
-
-if TYPE_CHECKING:
-    from .cell import Cell
-    from .family import Family
 
 _SAMPLE_TERMS = 32
 _STEEP_SAMPLE_TERMS = 128
@@ -57,6 +54,12 @@ class Sizes(Protocol):
         ...
 
 
+class _Sampled(Protocol):
+    """This is all that sampling needs of a family."""
+
+    def definition_at(self, k: Value | None, q: Fraction | None) -> Definition: ...
+
+
 class _Sample(NamedTuple):
     """The first `length` terms took `steps`, and the last of them had `digits` digits.
 
@@ -83,13 +86,13 @@ class _Sample(NamedTuple):
         return self.digits_at(stop - 0.5) * stop / (self.exponent + 1) if stop else 0
 
 
-_samples: dict[tuple[Family, int, int], _Sample] = {}
+_samples: dict[tuple[_Sampled, int, int], _Sample] = {}
 
 
 class SampledSizes:
-    """Scaled up from the first terms. Unless they grow steeply, cells with parameters of one length share a sample."""
+    """Scale up from the first terms. Unless they grow steeply, cells with parameters of one length share a sample."""
 
-    def __init__(self, family: Family, q: Fraction | None) -> None:
+    def __init__(self, family: _Sampled, q: Fraction | None) -> None:
         self._family, self._q = family, q
 
     def _sample(self, k: Value | None) -> _Sample:
@@ -97,9 +100,9 @@ class SampledSizes:
         if key not in _samples:
             if len(_samples) == _MOST_SAMPLES:
                 _samples.clear()
-            _samples[key] = _sampled(self._family.cell(k, self._q))
+            _samples[key] = _sampled(self._family, k, self._q)
         if _samples[key].exponent > _SHARED_EXPONENT:
-            return _sampled(self._family.cell(k, self._q))
+            return _sampled(self._family, k, self._q)
         return _samples[key]
 
     def term(self, k: Value | None, position: float) -> float:
@@ -131,11 +134,11 @@ def _length(value: Value | None) -> int:
 
 
 @lru_cache(maxsize=_MOST_SAMPLES)
-def _sampled(cell: Cell) -> _Sample:
+def _sampled(family: _Sampled, k: Value | None, q: Fraction | None) -> _Sample:
     """Measure the first terms, and more of them while they grow steeply."""
     budget, bits = Budget(_SAMPLE_STEPS), [1]  # bits[i] is the longest of the first i terms
     with suppress(NoValue, TooMuchWork):
-        for term in islice(terms(cell.definition, budget=budget), _STEEP_SAMPLE_TERMS):
+        for term in islice(terms(family.definition_at(k, q), budget=budget), _STEEP_SAMPLE_TERMS):
             bits.append(max(bits[-1], term.p.bit_length() + term.q.bit_length() - 1))
             is_gentle = bits[-1] < 2**_STEEP_EXPONENT * bits[len(bits) // 2]
             if bits[-1] > _ENOUGH_BITS or (len(bits) > _SAMPLE_TERMS and is_gentle):

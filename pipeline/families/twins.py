@@ -19,7 +19,7 @@ from .. import proof
 from ..errors import SeqgridError
 from .cell import Cell
 from .defined import GLANCE_SECONDS, horizon
-from .known import BUILT_IN, Families
+from .known import BUILT_IN, Families, shortcuts_of
 
 if TYPE_CHECKING:
     from ...db.store import Tables
@@ -69,11 +69,11 @@ class Twins:
         return is_new, names.index(cell.family.name), sum(map(abs, values)), plainness
 
     def _candidates(self, cell: Cell) -> list[Cell]:
-        terms = list(islice(cell.quick_terms(), _RECOGNISED_TERMS))
+        terms = list(islice(cell.sequence.quick_terms(), _RECOGNISED_TERMS))
         short = [fmpq(term) for term in takewhile(lambda term: len(term) <= _RECOGNISED_DIGITS, terms)]
         found: set[Cell] = set()
         for family in BUILT_IN.values():
-            found |= {other for other, start in family.recognise(short) if start == other.offset}
+            found |= {other for other, start in shortcuts_of(family).recognise(short) if start == other.offset}
         if len(terms) >= _KEY_TERMS:
             found |= {other for other, key in self._assigned.items() if key == terms[:_KEY_TERMS]}
         stored = self._stored.get(fingerprint(terms[:_KEY_TERMS]), [])
@@ -85,7 +85,7 @@ class Twins:
 
     @cached_property
     def _assigned(self) -> dict[Cell, list[str]]:
-        """Each with its first terms."""
+        """The assigned cells, each with its first terms."""
         return {cell: _key(cell) for cell in self._load_assigned()}
 
     @cached_property
@@ -98,7 +98,7 @@ class Twins:
 
 
 def _key(cell: Cell) -> list[str]:
-    return list(islice(cell.quick_terms(), _KEY_TERMS))
+    return list(islice(cell.sequence.quick_terms(), _KEY_TERMS))
 
 
 def _confirmed(cell: Cell, candidates: list[Cell]) -> Iterator[Twin]:
@@ -117,14 +117,16 @@ def compare(cell: Cell, other: Cell) -> Twin | None:
     """None if the two differ. With a proved recurrence for each, that is decided for good."""
     compared = 0
     count = max(horizon(cell.definition), horizon(other.definition))
-    for mine, theirs in islice(zip(cell.quick_terms(), other.quick_terms()), count):
+    for mine, theirs in islice(zip(cell.sequence.quick_terms(), other.sequence.quick_terms()), count):
         if mine != theirs:
             return None
         compared += 1
     if cell.offset != other.offset:
         return Twin(other, False, compared)
     try:
-        decision = proof.prove_equal(cell.plainest_definition, other.plainest_definition, GLANCE_SECONDS)
+        decision = proof.prove_equal(
+            cell.sequence.plainest_definition, other.sequence.plainest_definition, GLANCE_SECONDS
+        )
     except SeqgridError:
         return Twin(other, False, compared)
     if decision.status == "refuted" or decision.failures:

@@ -5,7 +5,7 @@ from math import gcd, lcm
 
 from flint import fmpq, fmpz
 
-from ..families.cell import MOST_LEADING_ZEROS
+from ..families.shortcuts import MOST_LEADING_ZEROS
 from ..formula.term_cache import TermCache
 from .links import Alignment
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from .. import limits
 from ..errors import InputError, NotFoundError, SeqgridError
+from ..families.cell import Label
+from ..families.half import Half
 from ..families.labels import is_placeholder, quoted
-from ..families.shapes import Half, Label
 from .known_links import KnownLinks
 from .links import ALLOCATED, ASSIGNED, CONFIRMED, Alignment, Link
 from .matches import NUMERATORS, Listed, is_finite, match_one
@@ -48,9 +49,9 @@ def new_link(links: KnownLinks, label: Label, anumber: str, offset: int | None) 
     if link.offset != label.offset:
         least = 0 if label.family.is_solved else -limits.OFFSET  # its closed forms need a power series
         limits.require("The offset", link.offset or 0, limits.OFFSET, least)
-    if label.kind == "cell" and link.reading:
+    if label.has_own_formulas and link.reading:
         raise InputError(f"{anumber} agrees with the numerators of {label}. Assign it to {label}:num.")
-    if label.kind != "cell" and not link.is_exact:
+    if not label.has_own_formulas and not link.is_exact:
         raise SeqgridError(
             f"{anumber} is a variant of {label} ({link.relation}). Entries cite it, but an array or a half "
             f"can only be assigned an entry with the same terms and offset {label.offset}."
@@ -70,7 +71,7 @@ def _confirmed(label: Label, anumber: str, listed: Listed, offset: int | None) -
 
 def confirming_command(links: KnownLinks, match: Link) -> str | None:
     """The command that confirms a match, or None if `assign` would refuse it."""
-    label = Half(match.label.cell, "num") if match.reading == NUMERATORS else match.label
+    label = Half.of(match.label.cell, "num") if match.reading == NUMERATORS else match.label
     try:
         new_link(links, label, match.anumber, label.offset if match.offset is None else match.offset)
     except SeqgridError:

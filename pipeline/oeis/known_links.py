@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...db.records import LinkRow, StoredCell
+from ..families.cell import Label
 from ..families.known import Families
 from ..families.labels import parse_label
-from ..families.shapes import Label
 from .links import MATCHED, Link, claimed_links
 from .matches import find_matches
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from ...db.records import LinkRow
-from ..families.known import BUILT_IN, Families
+from ..families.cell import Label
+from ..families.known import BUILT_IN, Families, shortcuts_of
 from ..families.labels import parse_label
-from ..families.shapes import Label
 from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
 
@@ -45,7 +45,7 @@ class Alignment:
 
     @property
     def distance(self) -> tuple[bool, int, bool, int]:
-        """Orders alignments from the plainest to the most contrived."""
+        """This orders alignments from the plainest to the most contrived."""
         edits = self.skip + sum(term != "0" for term in self.lead)
         return self.factor.lstrip("-") != "1", edits, self.alternating or self.factor != "1", len(self.lead)
 
@@ -60,7 +60,7 @@ class Alignment:
         return signed.times(fmpq(self.factor)).with_head(head, self.skip)
 
     def changes(self, own_offset: int) -> list[str]:
-        """In words, in the order in which they are made."""
+        """The changes in words, in the order in which they are made."""
         phrases: list[str] = []
         if set(self.lead) == {"0"} and len(self.lead) > 3:
             phrases.append(f"after {len(self.lead)} zeros")
@@ -139,7 +139,7 @@ def shipped_links() -> tuple[Link, ...]:
     """The entries that the built-in families are known to have."""
     links: list[Link] = []
     for family in BUILT_IN.values():
-        for cell, anumber, offset, zeros, alternating, author in family.published():
+        for cell, anumber, offset, zeros, alternating, author in shortcuts_of(family).published():
             alignment = Alignment(("0",) * zeros, alternating=alternating)
             links.append(Link(cell, anumber, SHIPPED, alignment, offset, author=author))
     return tuple(links)

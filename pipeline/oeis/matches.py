@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import chain, compress, dropwhile, islice, product
+from itertools import chain, compress, product
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,9 +16,12 @@ from flint import fmpq
 from ...db.records import Listing
 from .. import limits
 from ..errors import SeqgridError
-from ..families.cell import MOST_LEADING_ZEROS, Cell
+from ..families.cell import Cell, Label
 from ..families.family import Family
-from ..families.shapes import Array, Half, Label
+from ..families.half import Half
+from ..families.known import shortcuts_of
+from ..families.shortcuts import head_of
+from ..families.table import Table
 from ..formula.budget import Budget
 from ..formula.errors import TooMuchWork
 from ..formula.term_cache import TermCache
@@ -134,7 +137,7 @@ def match_one(label: Label, anumber: str, listed: Listed) -> Link | None:
 def contradiction(link: Link, listed: Listed) -> str | None:
     """Say what the catalogue has against a link, if anything."""
     label = link.label
-    terms = _own_terms(Half(label.cell, "num") if link.reading == NUMERATORS else label)
+    terms = _own_terms(Half.of(label.cell, "num") if link.reading == NUMERATORS else label)
     if not listed.agreeing_terms(link.alignment, terms):
         data_agrees = replace(listed, bfile=None).agreeing_terms(link.alignment, terms)
         return f"its {'b-file' if data_agrees else 'data'} lists other terms"
@@ -171,39 +174,37 @@ def _best_per_entry(ranked: list[tuple[object, Link]]) -> list[Link]:
 def _readings(labels: Sequence[Label]) -> Iterator[_Reading]:
     columns: defaultdict[tuple[Family, Fraction | None], list[Cell]] = defaultdict(list)
     for label in labels:
-        match label:
-            case Cell():
-                columns[label.family, label.q].append(label)
-            case Half():
-                yield _reading(label, "", label.decimal_terms)
-            case Array():
-                yield from (_reading(label, description, start) for description, start in _array_readings(label))
+        if label.table:
+            yield from (_reading(label, description, start) for description, start in _table_readings(label.table))
+        elif label.has_own_formulas:
+            columns[label.family, label.q].append(label.cell)
+        else:
+            yield _reading(label, "", label.decimal_terms)
     for (family, _), cells in columns.items():
         cells.sort()
-        for cell, head in zip(cells, family.heads(cells, HEAD)):
+        for cell, head in zip(cells, shortcuts_of(family).heads(cells, HEAD)):
             yield _Reading(cell, "", _own_terms(cell), sequence_keys(head))
             # Numerators are how the OEIS would hold a rational cell. Denominators alone say too little.
             numerators = [term.partition("/")[0] for term in head]
             if numerators != head and not set(numerators) <= {"-1", "0", "1"} and cell.has_fractions:
-                yield _Reading(cell, NUMERATORS, _own_terms(Half(cell, "num")), sequence_keys(numerators))
+                yield _Reading(cell, NUMERATORS, _own_terms(Half.of(cell, "num")), sequence_keys(numerators))
 
 
 def _reading(label: Label, description: str, start: Callable[[], Iterator[str]]) -> _Reading:
-    head = islice(dropwhile("0".__eq__, islice(start(), MOST_LEADING_ZEROS)), HEAD)
-    return _Reading(label, description, TermCache(lambda: map(fmpq, start())), sequence_keys(list(head)))
+    return _Reading(label, description, TermCache(lambda: map(fmpq, start())), sequence_keys(head_of(start(), HEAD)))
 
 
-def _array_readings(array: Array) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
-    last = "without the zeros that end rows" if array.is_triangle else "without its first column"
-    turned = "with rows reversed" if array.is_triangle else "by ascending antidiagonals"
+def _table_readings(table: Table) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
+    last = "without the zeros that end rows" if table.is_triangle else "without its first column"
+    turned = "with rows reversed" if table.is_triangle else "by ascending antidiagonals"
     for choice in product((False, True), repeat=4):
         phrases = compress((turned, "without signs", "without its first row", last), choice)
-        yield ", ".join(phrases), partial(_flatten, array, *choice)
+        yield ", ".join(phrases), partial(_flatten, table, *choice)
 
 
-def _flatten(array: Array, turned: bool, unsigned: bool, late_row: bool, trimmed: bool) -> Iterator[str]:
-    for line in array.lines(int(late_row), int(trimmed and not array.is_triangle)):
-        while trimmed and line[-1] == "0" and array.is_triangle:
+def _flatten(table: Table, turned: bool, unsigned: bool, late_row: bool, trimmed: bool) -> Iterator[str]:
+    for line in table.lines(int(late_row), int(trimmed and not table.is_triangle)):
+        while trimmed and line[-1] == "0" and table.is_triangle:
             line.pop()
         for term in reversed(line) if turned else line:
             yield term.lstrip("-") if unsigned else term

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 
 from ...db.records import Dump, StoredCell
 from ..errors import InputError, NotFoundError, SeqgridError
-from ..families.cell import Cell
+from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
 from ..families.grid import FamilyNames, Grid
 from ..families.labels import as_anumber, parse_label
 from ..families.ranges import RangeLike
-from ..families.shapes import Array, Label
 from ..families.twins import Twins
 from .assigning import confirming_command
 from .formats.internal import Entry, parse_entry
@@ -83,8 +82,8 @@ class Registry(KnownLinks):
 
     def subject_as(self, label: Label, link: Link | None) -> Subject:
         """The label as that entry, with any proof that is stored for it."""
-        if self.tables and not label.family.is_solved and not isinstance(label, Array):
-            label = label.knowing(self.tables.lookups.recurrence(str(label.cell)))
+        if self.tables:
+            label = label.with_stored_proof(self.tables.lookups.recurrence)
         return Subject(label, link, self.seconds)
 
     # Verdicts and advice
@@ -96,7 +95,7 @@ class Registry(KnownLinks):
     def _assigned_cells(self) -> list[Cell]:
         """The cells to which the user has given an A-number."""
         links = self.certain.items()
-        return [label for label, link in links if isinstance(label, Cell) and link.source in ASSIGNED]
+        return [label.cell for label, link in links if label.has_own_formulas and link.source in ASSIGNED]
 
     def advice_on(self, matches: list[Link]) -> tuple[Link, str]:
         """The best of the matches that can be confirmed, and how. If none can, the best, and why not."""

@@ -7,10 +7,9 @@ from itertools import chain, cycle, islice
 from flint import fmpq, fmpz_poly
 
 from ..errors import InputError
-from ..families.cell import Cell
+from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
 from ..families.labels import file_stem
-from ..families.shapes import Label
 from ..formula.budget import Budget
 from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
@@ -64,7 +63,7 @@ class Subject:
 
     @property
     def cell(self) -> Cell:
-        """Of a half, the sequence of fractions. An array has none, and is refused."""
+        """For a half this is the sequence of fractions. An array has none, and is refused."""
         return self.label.cell
 
     # Terms
@@ -72,7 +71,7 @@ class Subject:
     def decimal_terms(
         self, start: int | None = None, until: int | None = None, budget: Budget | None = None
     ) -> Iterator[str]:
-        """From `start` or the offset, without end. `until` is about how far the caller will read."""
+        """The terms from `start` or the offset, without end. `until` is about how far the caller will read."""
         start = self.offset if start is None else start
         regular = max(start, self.first_regular)
         terms = self.label.decimal_terms(regular - self.shift, until and until - self.shift, budget)
@@ -120,18 +119,23 @@ class Subject:
     @property
     def gf(self) -> CFinite | None:
         """The rational g.f., if one is proved."""
-        gf = self.cell.gf(self.seconds)
+        gf = self.cell.sequence.gf(self.seconds)
         if gf is None or not self.is_reindexed:
             return gf
         return self.alignment.applied_to(gf, self.label.offset, self.offset) if self.offset >= 0 else None
 
     @property
     def recurrence(self) -> Result:
-        result = self.cell.recurrence(self.seconds)
+        result = self.cell.sequence.recurrence(self.seconds)
         if not self.is_reindexed or result.recurrence is None:
             return result
         gf = self.gf
         return replace(result, recurrence=gf.recurrence(self.offset) if gf else self._reindexed(result.recurrence))
+
+    @property
+    def proof(self) -> list[str]:
+        """The argument for the recurrence, in the cell's own indexing. It is empty if nothing is proved."""
+        return self.cell.sequence.argument(self.seconds)
 
     def _reindexed(self, recurrence: LinearRecurrence) -> LinearRecurrence:
         earlier = fmpz_poly([-self.shift, 1])

@@ -5,7 +5,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ...db.records import OEIS_ENTRIES, Dump
-from ..families.shapes import Label
+from ..families.cell import Label
+from ..families.known import shortcuts_of
 from ..families.twins import Twins
 from .links import Link
 
@@ -43,9 +44,9 @@ def judge(label: Label, links: Sequence[Link], dump: Dump | None, twins: Twins) 
         return Verdict(Kind.VARIANT, f"{doubt}a variant of {best.anumber}", best)
     if triviality := label.triviality:
         return Verdict(Kind.TRIVIAL, triviality)
-    if first := label.family.original(label):
+    if first := shortcuts_of(label.family).original(label):
         return Verdict(Kind.DUPLICATE, f"a duplicate of {first}, up to sign")
-    if label.kind == "cell" and (twin := twins.original(label.cell)):
+    if label.has_own_formulas and (twin := twins.original(label.cell)):
         doubt = "" if twin.is_proved else "apparently "
         return Verdict(Kind.DUPLICATE, f"{doubt}a duplicate of {twin.other}")
     if dump and dump.is_partial:

@@ -10,6 +10,7 @@ from ..families.cell import Cell
 from ..families.defined import GLANCE_SECONDS
 from ..families.grid import Grid
 from ..families.known import Families
+from ..families.labels import shape_keywords
 from ..families.ranges import Range
 from ..oeis.formats.internal import KEYWORDS
 from .layouts import exact
@@ -83,16 +84,16 @@ def _keyword_test(value: str) -> Test:
 
 def _has_keyword(cell: Cell, keyword: str) -> bool:
     if keyword in ("sign", "nonn"):
-        return cell.is_signed == (keyword == "sign")
-    return cell.is_easy(GLANCE_SECONDS) if keyword == "easy" else keyword in cell.shape_keywords
+        return cell.sequence.is_signed == (keyword == "sign")
+    return cell.is_easy(GLANCE_SECONDS) if keyword == "easy" else keyword in shape_keywords(cell)
 
 
 def _order_test(value: str) -> Test:
     orders = Range.parse(value, "the order")
-    return lambda cell: (order := cell.known_order) is not None and order in orders
+    return lambda cell: (order := cell.sequence.known_order) is not None and order in orders
 
 
 def _signature_test(value: str) -> Test:
     signature = tuple(exact(c) for c in re.split(r"[,\s]+", value.strip("()[]{} ")))
     limits.require("The length of a signature", len(signature), limits.K + 1)
-    return lambda cell: cell.has_signature(signature)
+    return lambda cell: cell.sequence.has_signature(signature)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...db.records import StoredCell
-from ..families.cell import Cell
+from ..families.cell import Label
+from ..families.known import shortcuts_of
 from ..families.labels import as_anumber
 from ..families.selection import box_around
-from ..families.shapes import Array, Half, Label
+from ..families.sequence import CellSequence
 from ..maths.exact import minus_one_to
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
@@ -68,7 +69,7 @@ def search(registry: Registry, query: Query, progress: Progress) -> list[Hit]:
     def rank(hit: _Found) -> tuple[object, ...]:
         label = hit.label
         unlinked = has_terms and label not in registry.certain
-        place = (0, label) if isinstance(label, Cell) else (1, len(str(label)), str(label))
+        place = (0, label) if label.has_own_formulas else (1, len(str(label)), str(label))
         return hit.relation is not None, hit.start or 0, hit.signs_differ, hit.named_entry or "", unlinked, place
 
     hits: dict[Label, Hit] = {}
@@ -134,7 +135,7 @@ class _Searcher:
             return
         for label, terms in shapes.likely_shapes(self._registry, pattern, self._progress):
             if self._is_wanted(label):
-                yield from self._if_holding([pattern], label, isinstance(label, Half), terms)
+                yield from self._if_holding([pattern], label, label.has_cell, terms)
 
     def _if_holding(
         self, patterns: Sequence[Pattern], label: Label, stored: bool, terms: list[str]
@@ -188,7 +189,7 @@ class _Searcher:
         """A family may know its cells by their terms, stored or not."""
         run = [fmpq(term) for term in pattern.terms]
         for family in self._registry.families.all:
-            for cell, start in family.recognise(run):
+            for cell, start in shortcuts_of(family).recognise(run):
                 terms = cell.first_terms(start + max(len(run), _UNSTORED_TERMS))
                 signs_differ = terms[start : start + len(run)] != pattern.terms
                 if self._is_wanted(cell) and not self._is_excluded(terms) and not (pattern.signed and signs_differ):
@@ -223,41 +224,39 @@ class _Searcher:
             within = registry.tables.cells.within(box._replace(families=families or box.families), needles)
             pairs = [(registry.families.cell(stored), stored) for stored in within]
         for done, (label, stored) in enumerate(pairs, 1):
-            if stored and not label.family.is_solved and self._clause.tests:
-                label = registry.subject_of(label).label  # with its stored recurrence
+            if stored and registry.tables and self._clause.tests:
+                label = label.with_stored_proof(registry.tables.lookups.recurrence)
             if self._is_wanted(label):
                 self._progress(Step("searching", done, len(pairs)))
                 yield label, stored
 
     def _stored(self, label: Label) -> StoredCell | None:
         tables = self._registry.tables
-        return tables.lookups.cell(str(label.cell)) if tables and not isinstance(label, Array) else None
+        return tables.lookups.cell(str(label.cell)) if tables and label.has_cell else None
 
     def _is_wanted(self, label: Label) -> bool:
         """An array passes a filter if one of its first rows does."""
         if label in self._unwanted or (self._named is not None and label not in self._named):
             return False
-        tests = self._clause.tests
-        if isinstance(label, Array):
-            rows = (label.row(label.offset + n) for n in range(shapes.LINES))
-            return any(all(test(row) for test in tests) for row in rows)
-        return all(test(label.cell) for test in tests)
+        cells = [label.cell] if label.has_cell else label.rows(shapes.LINES).values()
+        return any(all(test(cell) for test in self._clause.tests) for cell in cells)
 
     def _is_excluded(self, terms: list[str]) -> bool:
         return any(pattern.find(terms) is not None for pattern in self._clause.excluded_patterns)
 
     def _terms(self, label: Label, stored: StoredCell | None, longest: int) -> list[str]:
-        """If a cell knows that its terms never shrink, those too long to matter are not read, and stand as blanks."""
-        if isinstance(label, Array):
+        if not label.has_cell:
             return shapes.array_terms(label, shapes.ARRAY_TERMS)
-        if isinstance(label, Half):
-            return shapes.half_terms(label, self._terms(label.cell, stored, longest))
+        return list(map(label.from_cell_term, self._cell_terms(label.cell.sequence, stored, longest)))
+
+    def _cell_terms(self, sequence: CellSequence, stored: StoredCell | None, longest: int) -> list[str]:
+        """If the terms are known never to shrink, those too long to matter are not read, and stand as blanks."""
         if not (stored and self._registry.tables):
-            return list(islice(label.quick_terms(), _UNSTORED_TERMS))
+            return list(islice(sequence.quick_terms(), _UNSTORED_TERMS))
         terms: list[str] = []
         for _, run in self._registry.tables.lookups.runs(stored.label):
             terms += run.split(",")
-            if label.never_shrinks and len(terms[-1]) > longest + 1:
+            if sequence.never_shrinks and len(terms[-1]) > longest + 1:
                 break
         return terms + [""] * (stored.term_count - len(terms))
 
@@ -265,4 +264,4 @@ class _Searcher:
         """To name a half is also to name its cell."""
         labels = {self._registry.label(name) for name in names if not as_anumber(name)}
         labels |= {link.label for name in names for link in self._registry.links_to(name)}
-        return labels | {label.cell for label in labels if isinstance(label, Half)}
+        return labels | {label.cell for label in labels if label.has_cell}

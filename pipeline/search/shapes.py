@@ -15,7 +15,9 @@ from typing import NamedTuple
 from ...db.records import StoredCell
 from .. import limits
 from ..errors import InputError, SeqgridError
-from ..families.shapes import Array, Half
+from ..families.array import Array, NumeratorTriangle
+from ..families.cell import Label
+from ..families.half import halves
 from ..formula.budget import Budget
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
@@ -42,7 +44,7 @@ class _Place(NamedTuple):
     diagonal: int | None = None
 
 
-def likely_shapes(registry: Registry, pattern: Pattern, progress: Progress) -> Iterator[tuple[Half | Array, list[str]]]:
+def likely_shapes(registry: Registry, pattern: Pattern, progress: Progress) -> Iterator[tuple[Label, list[str]]]:
     """Give the halves and arrays that may hold the pattern, each with the terms in which to look for it."""
     if not registry.tables:
         return
@@ -58,17 +60,17 @@ def likely_shapes(registry: Registry, pattern: Pattern, progress: Progress) -> I
     for done, (place, marks_by_row) in enumerate(rows.items(), 1):
         progress(Step("searching arrays", done, len(rows)))
         with suppress(InputError):  # the family has no such array
-            square = Array(registry.families[place.family], place.k, place.q, False, place.diagonal)
+            square = Array(registry.families[place.family], place.k, place.q, place.diagonal)
             if _fits(pattern.needles[0], _fingerprint(marks_by_row, square.offset)) and not square.triviality:
                 yield square, array_terms(square, ARRAY_TERMS + len(pattern.items))
             if place.diagonal == 1 or (place.q is not None and place.q <= _LARGEST_TRIANGLE_Q):
-                triangle = Array(square.family, None, place.q, True, place.diagonal)
+                triangle = NumeratorTriangle(square.family, None, place.q, place.diagonal)
                 terms = array_terms(triangle, _TRIANGLE_TERMS)
                 if Pattern(pattern.items[:_TRIANGLE_PROBE]).find(terms) is not None:
                     yield triangle, array_terms(triangle, _TRIANGLE_TERMS + len(pattern.items))
 
 
-def array_terms(array: Array, count: int) -> list[str]:
+def array_terms(array: Label, count: int) -> list[str]:
     """Give up to `count` terms: as many as are integers and do not take too long."""
     terms: list[str] = []
     with suppress(SeqgridError):
@@ -77,23 +79,14 @@ def array_terms(array: Array, count: int) -> list[str]:
     return terms
 
 
-def half_terms(half: Half, fractions: list[str]) -> list[str]:
-    """Give the half's terms from those of its cell."""
-    parts = [fraction.partition("/") for fraction in fractions]
-    if half.part == "num":
-        return [numerator for numerator, _, _ in parts]
-    return [denominator or "1" for _, _, denominator in parts]
-
-
-def _halves_holding(digits: str, stored: StoredCell, registry: Registry) -> Iterator[tuple[Half, list[str]]]:
+def _halves_holding(digits: str, stored: StoredCell, registry: Registry) -> Iterator[tuple[Label, list[str]]]:
     assert registry.tables
     text = ",".join(run for _, run in registry.tables.lookups.runs(stored.label))
     if "/" not in text or digits not in text:
         return
     with suppress(InputError):  # its fractions begin too late for it to have halves
-        for part in ("num", "den"):
-            half = Half(registry.families.cell(stored), part)
-            yield half, half_terms(half, text.split(","))
+        for half in halves(registry.families.cell(stored)):
+            yield half, [half.from_cell_term(term) for term in text.split(",")]
 
 
 def _rows_of(stored: StoredCell) -> Iterator[tuple[_Place, int]]:

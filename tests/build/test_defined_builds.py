@@ -7,7 +7,7 @@ import pytest
 
 from seqgrid.pipeline import build_grid
 from seqgrid.pipeline.build import plan, proving
-from seqgrid.pipeline.families.defined import defined_sequence
+from seqgrid.pipeline.families.family import defined_sequence
 from seqgrid.pipeline.formula import terms as evaluation
 from seqgrid.pipeline.workers import tasks
 from support import APERY, LUCAS, apery, gp, joined, lucas, sql, texts

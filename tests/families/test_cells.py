@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from seqgrid.pipeline.errors import InputError
 from seqgrid.pipeline.families.grid import Grid
+from seqgrid.pipeline.families.known import shortcuts_of
 from seqgrid.pipeline.families.labels import parse_label
 from seqgrid.pipeline.families.mathar.column import column_numerators, column_terms
 from seqgrid.pipeline.families.mathar.relations import original
@@ -47,7 +48,7 @@ def test_a_column_has_the_terms_of_the_definition(family, q, ks):
 def test_all_75_rows_of_the_papers_tables():
     assert len(TABLES) == 75
     for label, listed, numerator, denominator in TABLES:
-        sequence = parse_label(label).sum.sequence
+        sequence = parse_label(label).sequence.evident_gf
         assert joined(sequence.terms(listed.count(",") + bool(listed))) == listed, label
         assert (joined(sequence.numerator), joined(sequence.denominator)) == (numerator, denominator), label
 
@@ -94,7 +95,7 @@ def test_residues_are_those_of_the_exact_term(cell, n, modulus):
 
 
 def test_copies_are_exactly_the_cells_with_equal_terms_up_to_sign():
-    grid = [cell.sum for cell in Grid.parse(None, "0..4", "0..5,1/2,3/2").cells()]
+    grid = [cell.sequence.sum for cell in Grid.parse(None, "0..4", "0..5,1/2,3/2").cells()]
     sizes = {cell: [abs(term) for term in terms(str(cell), 12)] for cell in grid}
     for one, other in combinations(grid, 2):
         assert (sizes[one] == sizes[other]) == ((original(one) or one) == (original(other) or other))
@@ -111,7 +112,10 @@ def test_copies_are_exactly_the_cells_with_equal_terms_up_to_sign():
     ],
 )
 def test_relations(label, expected):
-    assert {(relation.kind, str(relation.other)) for relation in parse_label(label).relations()} == expected
+    assert {
+        (relation.kind, str(relation.other))
+        for relation in shortcuts_of(parse_label(label).family).relations(parse_label(label))
+    } == expected
 
 
 @pytest.mark.parametrize(

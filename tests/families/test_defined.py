@@ -7,7 +7,7 @@ import pytest
 
 import seqgrid.pipeline as seqgrid
 from seqgrid.pipeline import limits, proof
-from seqgrid.pipeline.families.defined import defined_sequence
+from seqgrid.pipeline.families.family import defined_sequence
 from support import APERY, LUCAS, apery, bfile_text, data, field, gp, joined, lucas, sql, texts
 
 

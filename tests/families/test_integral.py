@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from seqgrid.pipeline import proof
+from seqgrid.pipeline.families.cell import Cell
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.families.integral import is_evidently_integral
 from support import APERY, apery, texts
@@ -27,7 +28,7 @@ from support import APERY, apery, texts
     ],
 )
 def test_integers_by_their_shape(text, offset, q, is_integral):
-    cell = Family.read("f", text, offset).cell(None, Fraction(q))
+    cell = Cell(Family.read("f", text, offset), None, Fraction(q))
     assert is_evidently_integral(cell.definition) == is_integral
     assert any("/" in term for term in cell.first_terms(12)) == cell.has_fractions == (not is_integral)
 
@@ -36,7 +37,7 @@ def test_a_proof_is_sought_for_many_terms_and_not_for_few(monkeypatch):
     searches = []
     nothing = proof.Result(None, "none")
     monkeypatch.setattr(proof, "find_recurrence", lambda *given, **_: searches.append(given) or nothing, raising=False)
-    cell = Family.read("few_or_many", APERY).cell(6, Fraction(6))
+    cell = Cell(Family.read("few_or_many", APERY), 6, Fraction(6))
     assert cell.first_terms(100) == texts(apery(6, 6, 100))
     assert not searches
     terms = cell.decimal_terms(0, 5000)

@@ -11,6 +11,7 @@ import pytest
 
 from seqgrid.pipeline import limits, proof
 from seqgrid.pipeline.errors import SeqgridError
+from seqgrid.pipeline.families.cell import Cell
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.formula import terms as terms_module
 from seqgrid.pipeline.formula.algebra import number
@@ -242,4 +243,4 @@ def test_one_dear_round_does_not_condemn_a_sum():
 def test_no_proof_is_sought_when_even_the_first_terms_are_refused(monkeypatch):
     monkeypatch.setattr(proof, "find_recurrence", lambda *_, **__: pytest.fail("it searched"), raising=False)
     with pytest.raises(TooMuchWork):
-        Family.read("f", "hypergeom([-10^9,1],[2],n)").cell(None, None).term(5)
+        Cell(Family.read("f", "hypergeom([-10^9,1],[2],n)"), None, None).term(5)

@@ -7,9 +7,9 @@ from pathlib import Path
 import oeis_validator
 import pytest
 
+from seqgrid.pipeline.families.array import Array
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.families.labels import parse_label
-from seqgrid.pipeline.families.shapes import Array
 from seqgrid.pipeline.maths import gmp
 from support import APERY, LUCAS, apery, bfile_text, data, field, gp, lucas, seq_file, sql, stripped, write
 

@@ -13,7 +13,8 @@ import pytest
 
 from seqgrid.pipeline import InputError, limits
 from seqgrid.pipeline.api.access import Reader
-from seqgrid.pipeline.families.defined import DefinedSequence, defined_sequence
+from seqgrid.pipeline.families.defined import DefinedSequence
+from seqgrid.pipeline.families.family import defined_sequence
 from seqgrid.pipeline.web.confinement import MOST_WAITING, Busy, Children
 from seqgrid.pipeline.web.site import create_app
 

@@ -2,20 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Literal, NamedTuple
 
 from ...maths.one_root import OneRoot
 from .paper.recursion import binomial_transform_gf
 from .sum import MatharSum
 
-Kind = Literal["equal", "alternating", "binomial transform", "section"]
-
-
-class Relation(NamedTuple):
-    kind: Kind
-    other: MatharSum
-    reason: str
-    """What the other cell is to this one."""
+Related = tuple[str, MatharSum, str]
+"""The kind of a relation, the other cell, and what that is to this one."""
 
 
 def original(cell: MatharSum) -> MatharSum | None:
@@ -33,30 +26,30 @@ def original(cell: MatharSum) -> MatharSum | None:
     return None
 
 
-def relations(cell: MatharSum) -> list[Relation]:
+def relations(cell: MatharSum) -> list[Related]:
     """
-    >>> [(r.kind, str(r.other)) for r in relations(MatharSum("b", 2, Fraction(1)))]
+    >>> [(kind, str(other)) for kind, other, _ in relations(MatharSum("b", 2, Fraction(1)))]
     [('alternating', 'c:2,1'), ('binomial transform', 'a:2,1')]
     """
     return list(_relations(cell, cell.sequence))
 
 
-def _relations(cell: MatharSum, sequence: OneRoot) -> Iterator[Relation]:
+def _relations(cell: MatharSum, sequence: OneRoot) -> Iterator[Related]:
     for other in _copies(cell):
         if other.sequence == sequence:
-            yield Relation("equal", other, "the same terms")
+            yield "equal", other, "the same terms"
         elif other.sequence == sequence.alternated():
-            yield Relation("alternating", other, "the same terms up to sign")
+            yield "alternating", other, "the same terms up to sign"
     if cell.family in ("a", "b"):
         other = MatharSum("b" if cell.family == "a" else "a", cell.k, cell.q)
         if binomial_transform_gf(sequence) == other.sequence:
             reason = "inverse binomial transform" if cell.family == "a" else "binomial transform"
-            yield Relation("binomial transform", other, f"{reason}, up to signs")
+            yield "binomial transform", other, f"{reason}, up to signs"
     elif cell.k and cell.q > 1 and cell.q.denominator == 1:
         other, step = MatharSum("c", cell.k, Fraction(1)), int(cell.q)
         section = [other.sequence.term(step * n) for n in range(other.sequence.order)]
         if OneRoot.from_terms(section, other.sequence.root**step) == sequence:
-            yield Relation("section", other, f"this is a {step}-section of it")
+            yield "section", other, f"this is a {step}-section of it"
 
 
 def _copies(cell: MatharSum) -> Iterator[MatharSum]:

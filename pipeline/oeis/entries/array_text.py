@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import zip_longest
 
-from ...families.shapes import Array
+from ...families.array import Array
+from ...families.cell import Label
 from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.linear import gf_of_recurrence
@@ -28,49 +29,46 @@ _NUMERATOR_COEFFICIENT = "Sum_{m=0..k} binomial(n+1, k-m)*(-r)^(k-m)*t"
 
 
 class ArrayText:
+    """The entry of a square array."""
+
+    symbol = "A"
+    _example_heading, _end_of_row = "The array begins:", ", ..."
+
     def __init__(self, subject: Subject) -> None:
         assert isinstance(subject.label, Array)
         self.array, self.family = subject.label, subject.label.family
-        self.symbol = "T" if self.array.is_triangle else "A"
 
     @cached_property
     def _parameters(self) -> dict[str, Formula]:
-        """What k and q are in row n."""
+        """What the family's parameters are in row n."""
         array = self.array
-        values: dict[str, Formula] = {array.row_parameter: Name("n")}
+        k, q = (None if fixed is None else number(fixed) for fixed in (array.k, array.q))
+        if not array.runs_along_k:
+            return self.family.by_letter(k, Name("n"))
         if array.diagonal is not None:
-            values["q"] = shifted("n", array.diagonal)
-        return values | {name: number(fixed) for name, fixed in (("k", array.k), ("q", array.q)) if fixed is not None}
+            q = shifted("n", array.diagonal)
+        return self.family.by_letter(Name("n"), q)
 
-    def _in_row(self, formula: Formula, column: str = "k") -> Formula:
-        """A formula of the family, for row n and that column."""
-        return simplified(substitute(formula, {**self._parameters, "n": Name(column)}))
+    def _in_row(self, formula: Formula) -> Formula:
+        """A formula of the family, for row n and column k."""
+        return simplified(substitute(formula, {**self._parameters, "n": Name("k")}))
 
-    def _element(self, definition: Definition, column: str = "k") -> Formula | None:
-        """One formula for any element of the square, if there is one."""
+    @property
+    def element(self) -> Formula | None:
+        """One formula for any element, if there is one. It comes from the quickest of the family's definitions."""
+        definition = self.family.quickest_definition
         if gf := gf_of_recurrence(definition):
             definition = Definition(Form.GF, gf)
         if definition.is_implicit or definition.initial:
             return None
-        return self._in_row(term_formula(definition), column)
+        return self._in_row(term_formula(definition))
 
     @property
-    def square_element(self) -> Formula | None:
-        """By the quickest of the family's formulas."""
-        return self._element(self.family.quickest_definition)
+    def equation(self) -> Equation | None:
+        element = self.element
+        return element and Equation((call(self.symbol, Name("n"), Name("k")), element))
 
-    @cached_property
-    def element(self) -> Formula | None:
-        """The formula that programs compute."""
-        if not self.array.is_triangle:
-            return self.square_element
-        assert self.family.root and self.square_element
-        parts = {"r": self._in_row(self.family.root), "t": substitute(self.square_element, {"k": Name("m")})}
-        loop = parse(_NUMERATOR_COEFFICIENT)
-        return simplified(map_parts(loop, lambda part: substitute(part, parts)))  # so that t keeps its m
-
-    def definition(self, symbol: str = "A") -> str:
-        """Of the square array, which a triangle is made from."""
+    def _square_definition(self, symbol: str) -> str:
         general, ranges = self.family.definition, f"n >= {self.array.offset}, k >= {self.family.offset}"
         if general.form is not Form.TERM and general.is_implicit:
             equation = f"B(x) = {oeis_text(_renamed(self._in_row(general.formula), 'A', 'B'))}"
@@ -88,60 +86,77 @@ class ArrayText:
         return oeis_text(simplified(substitute(parse(_DENOMINATOR), parts)))
 
     @property
-    def name(self) -> str:
-        return self.name_given(None)
+    def leans_on(self) -> Label | None:
+        return None
 
-    def name_given(self, square: str | None) -> str:
-        """`square` is the number of the array that a triangle is made from."""
-        if not self.array.is_triangle:
-            return f"Square array read by descending antidiagonals: {self.definition()}."
-        return (
-            "Triangle read by rows: T(n,k), 0 <= k <= n, is the coefficient of x^k in the numerator of the g.f. of "
-            f"row n of the array {square or 'B in the Formula section'}, whose denominator is {self._denominator}."
-        )
-
-    @property
-    def formula_line(self) -> str | None:
-        return self.element and f"{Equation((call(self.symbol, Name('n'), Name('k')), self.element))}."
+    def name(self, kin: str | None = None) -> str:
+        return f"Square array read by descending antidiagonals: {self._square_definition('A')}."
 
     def lines(self, kin: str | None) -> Iterator[Line]:
-        """`kin` is the number of the array that a triangle is made from."""
-        if self.array.is_triangle and not kin:
-            yield Line("F", f"The array is {self.definition('B')}.")
-        elif self.family.root and not self.array.is_triangle:
+        if self.family.root:
             degree = oeis_text(self._parameters["k"])
             comment = f"The g.f. of row n is a polynomial of degree at most {degree}, divided by {self._denominator}."
             yield Line("C", comment)
-        is_in_name = not self.array.is_triangle and self.element == self._in_row(term_formula(self.family.definition))
-        if self.formula_line and not is_in_name:
-            yield Line("F", self.formula_line)
-        yield from (Line("e", row) for row in self._corner())
+        if self.element and self.element != self._in_row(term_formula(self.family.definition)):  # the name has that
+            yield Line("F", f"{self.equation}.")
+        yield from self._example()
 
-    def corner(self, size: int = _CORNER) -> list[list[str]]:
-        array, rows = self.array, range(self.array.offset, self.array.offset + size)
-        return [array.triangle_row(n) if array.is_triangle else array.row(n).first_terms(size) for n in rows]
-
-    def _corner(self) -> list[str]:
-        rows = self.corner(_SMALLEST_CORNER)
+    def _example(self) -> Iterator[Line]:
+        """The largest corner that fits across a line."""
+        rows = self.array.corner(_SMALLEST_CORNER)
         for size in range(_SMALLEST_CORNER + 1, _CORNER + 1):
-            larger = self.corner(size)
+            larger = self.array.corner(size)
             if sum(_widths(larger)) > _CORNER_DIGITS:
                 break
             rows = larger
-        title, end = ("The triangle begins:", ";") if self.array.is_triangle else ("The array begins:", ", ...")
         widths = _widths(rows)
-        return [title, *(f"  {', '.join(map(str.rjust, row, widths))}{end}" for row in rows), "  ..."]
+        yield Line("e", self._example_heading)
+        for row in rows:
+            yield Line("e", f"  {', '.join(map(str.rjust, row, widths))}{self._end_of_row}")
+        yield Line("e", "  ...")
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         """Each prints as many whole antidiagonals or rows as it takes to cover so many terms."""
-        array, programs = self.array, Programs()
+        array, element, programs = self.array, self.element, Programs()
+        if element is None:
+            return programs
         lines = next(count for count in range(terms + 1) if count * (count + 1) // 2 >= terms)
-        for language in languages if self.element else ():
-            assert self.element
+        for language in languages:
             shape = array.is_triangle, lines, array.offset, self.family.offset
-            if text := table_program(self.element, self.symbol, language, anumber, *shape):
+            if text := table_program(element, self.symbol, language, anumber, *shape):
                 programs[language] = "\n".join(text)
         return programs
+
+
+class NumeratorText(ArrayText):
+    """The entry of a triangle of g.f. numerators. Its `kin` is the number of the array that it is made from."""
+
+    symbol = "T"
+    _example_heading, _end_of_row = "The triangle begins:", ";"
+
+    @property
+    def element(self) -> Formula:
+        of_square = super().element
+        assert self.family.root and of_square
+        parts = {"r": self._in_row(self.family.root), "t": substitute(of_square, {"k": Name("m")})}
+        loop = parse(_NUMERATOR_COEFFICIENT)
+        return simplified(map_parts(loop, lambda part: substitute(part, parts)))  # so that t keeps its m
+
+    @property
+    def leans_on(self) -> Label:
+        return Array(self.family, self.array.k, self.array.q, self.array.diagonal)
+
+    def name(self, kin: str | None = None) -> str:
+        return (
+            "Triangle read by rows: T(n,k), 0 <= k <= n, is the coefficient of x^k in the numerator of the g.f. of "
+            f"row n of the array {kin or 'B in the Formula section'}, whose denominator is {self._denominator}."
+        )
+
+    def lines(self, kin: str | None) -> Iterator[Line]:
+        if not kin:
+            yield Line("F", f"The array is {self._square_definition('B')}.")
+        yield Line("F", f"{self.equation}.")
+        yield from self._example()
 
 
 def _widths(rows: list[list[str]]) -> list[int]:
@@ -150,5 +165,5 @@ def _widths(rows: list[list[str]]) -> list[int]:
 
 
 def _renamed(formula: Formula, old: str, new: str, *first_arguments: Formula) -> Formula:
-    """With each call of `old` made a call of `new`, which takes more arguments in front."""
+    """The formula with each call of `old` made a call of `new`, which takes more arguments in front."""
     return map_calls(formula, old, lambda arguments: Call(new, (*first_arguments, *arguments)))

@@ -8,7 +8,6 @@ from itertools import count, islice, repeat
 from ... import limits
 from ...errors import InputError, SeqgridError
 from ...families.defined import Undefined
-from ...families.shapes import Array
 from ...formula.budget import Budget
 from ...formula.errors import TooMuchWork
 from ..formats.bfile import LAST_INDEX, LINE_LENGTH, table_title
@@ -67,14 +66,13 @@ class DefaultBFile:
         subject, extent, label = self._subject, self.extent, self._subject.label
         stop = max(LAST_INDEX, subject.offset + LAST_INDEX // 10) + 1
         terms = subject.decimal_terms(None, self._expected_stop(stop), Budget(self._steps))
-        is_array = isinstance(label, Array)
-        for length in count(1) if is_array else repeat(_CHUNK_LINES):
+        table = label.table
+        for length in count(1) if table else repeat(_CHUNK_LINES):
             heads = _heads(extent.last + 1, min(extent.last + 1 + length, stop))
             chunk = self._writable(heads, terms)
-            if is_array and len(chunk) == length:
-                noun = "Rows" if label.is_triangle else "Antidiagonals"
-                extent.whole_lines = f"{noun} n = {label.offset}..{label.offset + length - 1}"
-            elif is_array:  # an array ends on a whole line
+            if table and len(chunk) == length:
+                extent.whole_lines = f"{table.line_noun.title()}s n = {label.offset}..{label.offset + length - 1}"
+            elif table:  # a table ends on a whole line
                 return
             if chunk:
                 yield self._noted(heads, chunk)

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ...families.shapes import Half
+from ...families.cell import Label
+from ...families.half import Half
+from ...families.known import shortcuts_of
 from ...formula.algebra import call
 from ...formula.definition import Definition, Form
 from ...formula.printing import oeis_text
@@ -30,12 +32,17 @@ class CellText:
     @property
     def naming_formula(self) -> Statement:
         formulas = self.formulas
-        if self.cell.named_by_closed_form(bool(self.subject.alignment.lead)) and formulas.closed_form:
+        has_lead = bool(self.subject.alignment.lead)
+        if shortcuts_of(self.cell.family).is_named_by_closed_form(self.cell, has_lead) and formulas.closed_form:
             return formulas.closed_form
         return formulas.definition
 
     @property
-    def name(self) -> str:
+    def leans_on(self) -> Label | None:
+        """The label of an entry to which this one may leave some of its text. `kin` is that entry's number."""
+        return None
+
+    def name(self, kin: str | None = None) -> str:
         statement = self.naming_formula
         if not isinstance(statement, Defining):
             return f"{self._with_early_terms(statement)}."
@@ -51,9 +58,6 @@ class CellText:
         kind = "" if is_plain else f"{definition.form} "
         return f"Expansion of {kind}{oeis_text(definition.formula)}."
 
-    def name_given(self, kin: str | None) -> str:
-        return self.name
-
     def _with_early_terms(self, statement: Statement) -> str:
         offset = self.subject.offset
         early = self.subject.first_terms(0 if statement.start is None else statement.start - offset)
@@ -61,7 +65,6 @@ class CellText:
         return f"{statement}, with {given}" if given else statement.text
 
     def lines(self, kin: str | None) -> Iterator[Line]:
-        """`kin` is the number of the entry that this one leans on, which only halves and triangles have."""
         if self.cell.values and self.subject.is_reindexed:
             yield Line("C", f"{self.formulas.from_cell}, where s(m) is {self._case('m')}.")
         elif self.cell.values:
@@ -73,7 +76,7 @@ class CellText:
             yield Line("e", f"{example}.")
 
     def _case(self, index: str) -> str:
-        """Such as `the case k = 2 of n^k`."""
+        """Which cell of its family this is, as in `the case k = 2 of n^k`."""
         definition = self.cell.family.definition
         if definition.form is Form.TERM and not definition.initial:
             general = oeis_text(substitute(definition.formula, {"n": Name(index)}))
@@ -109,13 +112,12 @@ class HalfText(CellText):
     """The formulas are those of the fractions f(n), and stand in the entry of the numerators."""
 
     @property
-    def _half(self) -> Half:
-        assert isinstance(self.subject.label, Half)
-        return self.subject.label
+    def leans_on(self) -> Label | None:
+        numerators = Half.of(self.cell, "num")
+        return None if self.subject.label == numerators else numerators
 
-    @property
-    def name(self) -> str:
-        statement, nouns = self.naming_formula, f"{self._half.noun.title()}s"
+    def name(self, kin: str | None = None) -> str:
+        statement, nouns = self.naming_formula, f"{self.subject.label.noun.title()}s"
         if not isinstance(statement, Defining):
             return f"{nouns} of {statement}."
         if statement.definition.form is Form.TERM and not statement.definition.initial:
@@ -137,7 +139,9 @@ class HalfText(CellText):
             yield Line("e", f"{example}, so a({offset + 2}) = {self.subject.term(offset + 2)}.")
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
-        return cell_programs(self.formulas, languages, anumber, self.subject.offset + terms - 1, self._half.noun)
+        return cell_programs(
+            self.formulas, languages, anumber, self.subject.offset + terms - 1, self.subject.label.noun
+        )
 
 
 def _says(named: Statement, formulas: Formulas) -> bool:
@@ -163,7 +167,7 @@ def _clause(statement: Defining) -> str:
 
 
 def _coefficient(series: Definition, index: str) -> str:
-    """Such as `n!*[x^n] exp(x)`. Unlike `has the e.g.f.`, that is true at any offset."""
+    """Any term of a series, as in `n!*[x^n] exp(x)`. Unlike `has the e.g.f.`, that is true at any offset."""
     named = replace(series, formula=call("A", Name("x"))) if series.is_implicit else series
     text = oeis_text(substitute(term_formula(named), {"n": Name(index)}))
     return f"{text}, where A(x) = {oeis_text(series.formula)}" if series.is_implicit else text

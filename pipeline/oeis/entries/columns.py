@@ -6,8 +6,8 @@ from itertools import islice
 
 from ... import proof
 from ...errors import SeqgridError
+from ...families.cell import Label
 from ...families.defined import GLANCE_SECONDS
-from ...families.shapes import Array
 from ...formula.algebra import ONE, add, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.evaluate import evaluate
@@ -22,14 +22,16 @@ _MOST_SKIPPED = 4
 _MOST_WRITTEN_OUT = 12
 
 
-def known_columns(array: Array, links: Iterable[Link]) -> Iterator[tuple[int, Link, int]]:
+def known_columns(array: Label, links: Iterable[Link]) -> Iterator[tuple[int, Link, int]]:
     """The number of a column, the link of its entry, and the entry's index at which the column starts."""
-    element = None if array.is_triangle else ArrayText(Subject(array)).square_element
+    if array.table is None or array.table.is_triangle:  # only a square's rows are the terms of its cells
+        return
+    element = ArrayText(Subject(array)).element
     if element is None:
         return
-    rows = [list(islice(array.row(array.offset + n).quick_terms(), _COLUMNS)) for n in range(_COMPARED_ROWS)]
+    rows = [list(islice(row.sequence.quick_terms(), _COLUMNS)) for row in array.rows(_COMPARED_ROWS).values()]
     entries = [Subject(link.label, link) for link in links if _is_plain(link)]
-    beginnings = [list(islice(entry.cell.quick_terms(), _COMPARED_ROWS + _MOST_SKIPPED)) for entry in entries]
+    beginnings = [list(islice(entry.cell.sequence.quick_terms(), _COMPARED_ROWS + _MOST_SKIPPED)) for entry in entries]
     for k, column in enumerate(map(list, zip(*rows)), array.family.offset):
         for entry, terms in zip(entries, beginnings):
             skipped = next((i for i in range(_MOST_SKIPPED + 1) if terms[i : i + len(column)] == column), None)
@@ -42,13 +44,13 @@ def known_columns(array: Array, links: Iterable[Link]) -> Iterator[tuple[int, Li
 
 
 def _is_plain(link: Link) -> bool:
-    return link.label.kind == "cell" and link.alignment.is_shift and not link.reading
+    return link.label.has_own_formulas and link.alignment.is_shift and not link.reading
 
 
 def _is_proved(column: Formula, first_row: int, entry: Subject, start: int) -> bool:
     """Whether the column, a formula in n from `first_row` on, is the entry's cell from index `start` on."""
     from_start = substitute(_written_out(column), {"n": shifted("n", first_row - start)})
-    other = entry.cell.plainest_definition
+    other = entry.cell.sequence.plainest_definition
     try:
         decision = proof.prove_equal(
             Definition(Form.TERM, from_start, start), replace(other, offset=start), GLANCE_SECONDS
@@ -59,7 +61,7 @@ def _is_proved(column: Formula, first_row: int, entry: Subject, start: int) -> b
 
 
 def _written_out(formula: Formula) -> Formula:
-    """With each short sum or product between two constants replaced by its terms, which makes a closed form."""
+    """Write out each short sum or product between two constants, which makes a closed form."""
     if isinstance(formula, Loop) and not free_names(formula.first) and not free_names(formula.last):
         first, last = int(evaluate(formula.first, {}).ceil()), int(evaluate(formula.last, {}).floor())
         if last - first < _MOST_WRITTEN_OUT:

@@ -2,24 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...families.known import shortcuts_of
+from ...families.labels import shape_keywords
 from ...families.naming import is_link
 from ...formula.budget import Budget
 from ..formats import bfile
 from ..formats.internal import TAG_ORDER, Entry, Line, data_field, data_lines, first_large_position
 from ..subject import Subject
-from .array_text import ArrayText
 from .bfiles import Extent
-from .cell_text import CellText, HalfText
 from .context import Context
 from .programs import Programs
+from .texts import text_of
 
-_TEXTS = {"cell": CellText, "half": HalfText, "array": ArrayText}
 _PROGRAM_TAGS = {"Maple": "p", "Mathematica": "t"}
-
-
-def text_of(subject: Subject) -> CellText | ArrayText:
-    """What the entry says that depends on whether it is a cell, a half or an array."""
-    return _TEXTS[subject.label.kind](subject)
 
 
 def data_of(subject: Subject) -> list[str]:
@@ -32,7 +27,7 @@ def compose(context: Context, extent: Extent | None) -> Entry:
     subject.require_integers()
     terms, text = data_of(subject), text_of(subject)
     first_large = first_large_position(terms) or (extent and extent.first_large) or 1
-    lines = [Line("I", ""), *data_lines(terms), Line("N", text.name_given(context.kin))]
+    lines = [Line("I", ""), *data_lines(terms), Line("N", text.name(context.kin))]
     if extent and extent.last >= extent.first:
         lines.append(Line("H", bfile.link_text(anumber, extent.title, context.contributor)))
     lines += _citation_lines(subject)
@@ -50,11 +45,11 @@ def compose(context: Context, extent: Extent | None) -> Entry:
 
 
 def keywords(subject: Subject, terms: Sequence[str], extent: Extent | None = None) -> list[str]:
-    """For an entry with these terms as its DATA. The first negative term may lie in its b-file."""
+    """The keywords of an entry with these terms as its DATA. The first negative term may lie in its b-file."""
     is_signed = any(term.startswith("-") for term in terms) or bool(extent and extent.is_signed)
     words = ["sign" if is_signed else "nonn"]
     if not subject.is_reindexed:
-        words += subject.label.shape_keywords
+        words += shape_keywords(subject.label)
     if subject.label.is_easy(subject.seconds):
         words.append("easy")
     return words
@@ -62,7 +57,7 @@ def keywords(subject: Subject, terms: Sequence[str], extent: Extent | None = Non
 
 def _citation_lines(subject: Subject) -> Iterator[Line]:
     """A citation with one plain link goes among the links. Any other is a reference, where the OEIS shows text."""
-    for citation in subject.label.family.citations(subject.label):
+    for citation in shortcuts_of(subject.label.family).citations(subject.label):
         yield Line("H" if is_link(citation) else "D", citation)
 
 

@@ -1,23 +1,24 @@
 """What an entry needs from the database. With that in hand, a worker can compose it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
+from ...families.cell import Label
+from ...families.half import halves
 from ...families.labels import PLACEHOLDER, joint_placeholder
-from ...families.shapes import Array, Half, Label, halves
 from ...formula.printing.programs import LANGUAGES
 from ..links import ALLOCATED
 from ..registry import Registry
 from ..subject import Subject
 from .crossrefs import Citation, cross_references
 from .signing import Signature
+from .texts import text_of
 
 
 class Context(NamedTuple):
     subject: Subject
     anumber: str
-    """Its own, or a placeholder."""
+    """The entry's own number, or a placeholder."""
     author_line: str | None
     contributor: str | None
     """Whose b-file this is."""
@@ -30,19 +31,15 @@ class Context(NamedTuple):
 def numbers(subjects: Sequence[Subject], registry: Registry) -> dict[Label, str]:
     """The A-numbers or placeholders of entries written together, with the new partners of halves."""
     labels: list[Label] = []
-    for subject in subjects:
-        if not subject.is_reindexed:
-            labels += halves(subject.cell) if _needs_partner(subject.label, registry) else [subject.label]
+    for label in (subject.label for subject in subjects if not subject.is_reindexed):
+        needs_partner = label.partner and not registry.links(label.partner)
+        labels += halves(label.cell) if needs_partner else [label]
     known = {label: registry.subject_of(label).anumber for label in labels}
     new = [label for label, anumber in known.items() if not anumber]
     placeholders = {label: joint_placeholder(position) for position, label in enumerate(new)}
     if len(new) == 1:
         placeholders = {new[0]: PLACEHOLDER}
     return {label: anumber or placeholders[label] for label, anumber in known.items()}
-
-
-def _needs_partner(label: Label, registry: Registry) -> bool:
-    return isinstance(label, Half) and not registry.links(label.partner)
 
 
 def context(
@@ -53,26 +50,16 @@ def context(
     languages: Sequence[str] = LANGUAGES,
 ) -> Context:
     if drafts is None:  # exports write both halves, so each is numbered as one of the pair
-        pair = map(registry.subject_of, halves(subject.cell)) if isinstance(subject.label, Half) else [subject]
+        pair = map(registry.subject_of, halves(subject.cell)) if subject.label.partner else [subject]
         drafts = numbers(list(pair), registry)
     link = subject.link
     author_line = registry.recorded_author(link) if link else None
     if author and not author_line and is_new(subject):
         author_line = str(Signature(author))
     references = cross_references(subject, registry, drafts)
-    anumber, kin = subject.anumber or drafts[subject.label], _kin(subject.label, registry, drafts)
-    return Context(subject, anumber, author_line, author, references, kin, languages)
-
-
-def _kin(label: Label, registry: Registry, drafts: Mapping[Label, str]) -> str | None:
-    match label:
-        case Half(part="den"):
-            other = label.partner
-        case Array(is_triangle=True):
-            other = replace(label, is_triangle=False)
-        case _:
-            return None
-    return drafts.get(other) or registry.subject_of(other).anumber
+    other = text_of(subject).leans_on
+    kin = other and (drafts.get(other) or registry.subject_of(other).anumber)
+    return Context(subject, subject.anumber or drafts[subject.label], author_line, author, references, kin, languages)
 
 
 def is_new(subject: Subject) -> bool:
@@ -99,8 +86,8 @@ def cautions(entry: Context, registry: Registry) -> list[str]:
 
 
 def search_cautions(subject: Subject) -> list[str]:
-    """That the search for a recurrence ran out of time, if it did."""
-    if subject.label.kind == "array" or subject.label.family.is_solved or not subject.recurrence.timed_out:
+    """A warning that the search for a recurrence ran out of time, if it did."""
+    if not subject.label.has_cell or subject.label.family.is_solved or not subject.recurrence.timed_out:
         return []
     return [
         f"The search for a recurrence of {subject.cell} ran out of its {subject.seconds:g} seconds. "

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...families.cell import Cell
-from ...families.shapes import Array, Half, Label
+from ...families.cell import Cell, Label
+from ...families.known import shortcuts_of
 from ..links import ASSIGNED, Link
 from ..registry import Registry
 from ..subject import Subject
@@ -32,7 +32,7 @@ class Citation(NamedTuple):
 
 def cross_references(subject: Subject, registry: Registry, drafts: Mapping[Label, str] = {}) -> list[Citation]:
     """`drafts` are the numbers or placeholders of entries that are being written together with this one."""
-    most = 2 * HANDFUL if subject.label.kind == "array" else HANDFUL
+    most = HANDFUL if subject.label.has_cell else 2 * HANDFUL
     chosen: dict[str, Citation] = {}
     for reference in _Candidates(subject, registry, drafts):
         if reference.anumber not in (subject.anumber, drafts.get(subject.label)):
@@ -46,18 +46,13 @@ def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
     """Matches that the entry would cite if they were confirmed: its own, its partner's and its neighbours'."""
     label = subject.label
     found = registry.links(label)[:2]
-    if isinstance(label, Half):
+    if label.partner:
         found += registry.links(label.partner)[:1]
-    nearby = _rows(label).values() if isinstance(label, Array) else subject.cell.neighbours(2)
+    nearby = label.cell.neighbours(2) if label.has_cell else label.rows(_ROWS).values()
     for other in nearby:
         if other not in registry.certain:
             found += filter(_is_plain, registry.recorded_matches(other)[:1])
     return [link for link in found if not link.is_certain]
-
-
-def _rows(array: Array) -> dict[int, Cell]:
-    """The first rows, by number."""
-    return {n: array.row(n) for n in range(array.offset, array.offset + _ROWS)}
 
 
 class _Candidates:
@@ -70,21 +65,21 @@ class _Candidates:
 
     def __iter__(self) -> Iterator[Citation]:
         label = self._label
-        if isinstance(label, Half):
+        if label.partner:
             yield from self._cite(label.partner, f"{label.partner.noun}s")
         own = self._links.get(label)
         if own and not self._subject.is_reindexed:  # a cell that is no entry cites the one of which it is a variant
             yield Citation(own.anumber, _own_reason(own), label)
-        arrays = [other for other in self._assigned if other.kind == "array"]
+        arrays = [other for other in self._assigned if not other.has_cell]
         yield from self._cite_kin([*self._drafts, *arrays])
-        if isinstance(label, Array):
-            yield from self._rows_and_columns(label)
-        else:
+        if label.has_cell:
             yield from self._nearby(label.cell)
+        else:
+            yield from self._rows_and_columns(label)
 
-    def _rows_and_columns(self, array: Array) -> Iterator[Citation]:
-        noun = "sequence of row" if array.is_triangle else "row"
-        for n, row in _rows(array).items():
+    def _rows_and_columns(self, array: Label) -> Iterator[Citation]:
+        noun = "sequence of row" if array.table and array.table.is_triangle else "row"
+        for n, row in array.rows(_ROWS).items():
             yield from self._cite(row, f"{noun} {n}")
         for k, link, start in known_columns(array, self._links.values()):
             reason = f"column {k}"
@@ -96,14 +91,14 @@ class _Candidates:
         for other in _along_diagonal(cell):
             yield from self._cite(other, _place(other))
         if self._label == cell and not self._subject.is_reindexed and not cell.triviality:
-            for relation in cell.relations():
+            for relation in shortcuts_of(cell.family).relations(cell):
                 yield from self._cite(relation.other, relation.reason)
         for other in cell.neighbours(2):
             yield from self._cite(other, _place(other))
         yield from self._cite_kin(self._assigned)
 
     def _cite_kin(self, others: list[Label]) -> Iterator[Citation]:
-        """Those of the labels that belong with this one."""
+        """Cite those of the labels that belong with this one."""
         for other in others:
             if reason := _kinship(self._label, other):
                 yield from self._cite(other, reason)
@@ -113,7 +108,7 @@ class _Candidates:
         if other in self._drafts:
             yield Citation(self._drafts[other], reason, other)
         elif link := self._links.get(other):
-            difference = _difference(link, reason, with_shift=self._label.kind == "array")
+            difference = _difference(link, reason, with_shift=not self._label.has_cell)
             yield Citation(link.anumber, reason + difference, other)
 
 
@@ -122,7 +117,7 @@ def _along_diagonal(cell: Cell) -> Iterator[Cell]:
     if isinstance(cell.k, int) and cell.q == cell.k + 1:
         for k in range(max(1, cell.k - _REACH), cell.k + _REACH + 1):
             with suppress(InputError):  # past a limit
-                yield cell.family.cell(k, Fraction(k + 1))
+                yield Cell(cell.family, k, Fraction(k + 1))
 
 
 def _place(cell: Cell) -> str:
@@ -143,14 +138,14 @@ def _difference(link: Link, reason: str, with_shift: bool) -> str:
 
 def _alternates(label: Label) -> bool:
     """Whether its first terms have the signs +, -, +, ..., so that (-1)^n takes them all away."""
-    if not isinstance(label, Cell):
+    if not label.has_own_formulas:
         return False
-    terms = islice(label.quick_terms(), _SIGNED_TERMS)
+    terms = islice(label.cell.sequence.quick_terms(), _SIGNED_TERMS)
     return all(term == "0" or term.startswith("-") == (n % 2 == 1) for n, term in enumerate(terms))
 
 
 def _is_plain(link: Link) -> bool:
-    """The same up to a shift and alternating signs."""
+    """Whether the entry has the label's terms, up to a shift and alternating signs."""
     return replace(link.alignment, alternating=False).is_shift and not link.reading
 
 
@@ -164,29 +159,16 @@ def _own_reason(link: Link) -> str:
 
 def _kinship(label: Label, other: Label) -> str | None:
     """What another of the user's entries is to this one, if they belong together."""
-    mine, theirs = _whole(label), _whole(other)
-    if other == label or mine.family != theirs.family:
+    if other == label or other.family != label.family:
         return None
-    match mine, theirs:
-        case Array(), Array():
-            return f"related {_noun(theirs)}"
-        case Array(), Cell():
-            row = mine.row_number(theirs)
-            return None if row is None else f"row {row}"
-        case Cell(), Array():
-            row = theirs.row_number(mine)
-            return None if row is None else f"{_noun(theirs)}, row {row}"
-        case Cell(), Cell() if theirs.values:
-            part = f"{other.noun}s for " if isinstance(other, Half) else ""
-            return part + _place(theirs)
-        case _:
-            return None
-
-
-def _whole(label: Label) -> Cell | Array:
-    """The label, or for a half its cell."""
-    return label.cell if isinstance(label, Half) else label
-
-
-def _noun(array: Array) -> str:
-    return "triangle of g.f. numerators" if array.is_triangle else "array"
+    if not label.has_cell and not other.has_cell:
+        return f"related {other.noun}"
+    if not label.has_cell:
+        row = label.row_number(other.cell)
+        return None if row is None else f"row {row}"
+    if not other.has_cell:
+        row = other.row_number(label.cell)
+        return None if row is None else f"{other.noun}, row {row}"
+    if not other.cell.values:
+        return None
+    return f"{other.noun}s for {_place(other.cell)}" if other.partner else _place(other.cell)

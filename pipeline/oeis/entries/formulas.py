@@ -7,6 +7,7 @@ from itertools import islice
 from flint import fmpq
 
 from ...errors import SeqgridError
+from ...families.known import shortcuts_of
 from ...formula.algebra import add, call, number, power, product, rational_function, scaled, shifted
 from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
@@ -38,17 +39,20 @@ class Formulas:
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.cell = subject.cell
-        self.symbol = "f" if subject.label.kind == "half" else "a"
+        self.symbol = "f" if subject.label.partner else "a"
         """The formulas of a half are about its fractions."""
 
     def term_equation(self, right: Formula, start: int) -> Equation:
-        """a(n) = right, from `start` on."""
+        """The equation a(n) = right, from `start` on."""
         subject = self.subject
         start = max(start, subject.offset)
         needs_saying = start > subject.offset or subject.is_reindexed
         return Equation((term_before(self.symbol), right), start if needs_saying else None)
 
     # From the definition
+
+    def _at_cell(self, general: Definition) -> Definition:
+        return self.cell.family.definition_at(self.cell.k, self.cell.q, general)
 
     def aligned(self, of_cell: Formula) -> Formula:
         """Term n, given a formula for the cell's term n."""
@@ -61,7 +65,7 @@ class Formulas:
 
     def in_our_indexing(self, general: Definition) -> Definition | None:
         """A definition of the family, tidied, at the cell's k and q. None if it cannot be said in this indexing."""
-        subject, own = self.subject, _from_offset(self.cell.put_in(general))
+        subject, own = self.subject, _from_offset(self._at_cell(general))
         if not subject.is_reindexed:
             return own.changed(simplified)
         if own.initial and subject.alignment.is_identity:
@@ -74,7 +78,7 @@ class Formulas:
     def _stated(self, general: Definition) -> Statement:
         definition = self.in_our_indexing(general)
         if definition is None:
-            return Defining(self.cell.put_in(general).changed(simplified), "s")
+            return Defining(self._at_cell(general).changed(simplified), "s")
         if self.subject.is_reindexed and not self.cell.definition.initial:
             return self.term_equation(definition.formula, self.subject.first_regular)
         if is_cut_series(definition) and not definition.is_implicit:
@@ -100,7 +104,7 @@ class Formulas:
     def example(self) -> Equation | None:
         """One term, worked out from its summands."""
         position = max(_EXAMPLE_POSITION, self.subject.alignment.skip)
-        summands = self.cell.summands(self.cell.offset + position)
+        summands = shortcuts_of(self.cell.family).summands(self.cell, self.cell.offset + position)
         if not summands:
             return None
         n = self.cell.offset + position + self.subject.shift
@@ -114,8 +118,8 @@ class Formulas:
 
     @property
     def hypergeometric(self) -> Statement | None:
-        """Of the cell itself, in its own indexing."""
-        definition = self.cell.hypergeometric()
+        """The hypergeometric form of the cell itself, in its own indexing."""
+        definition = shortcuts_of(self.cell.family).hypergeometric(self.cell)
         return definition and Defining(definition, self.symbol)
 
     # From the recurrence
@@ -130,7 +134,7 @@ class Formulas:
 
     @cached_property
     def recurrence(self) -> Equation | None:
-        """Proved or guessed, as `result` says."""
+        """The recurrence is proved or guessed, as `result` says."""
         recurrence = self.result.recurrence
         return recurrence and recurrence_equation(recurrence, self.symbol)
 

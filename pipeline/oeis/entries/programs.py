@@ -22,7 +22,7 @@ Programs = dict[str, str]
 def cell_programs(formulas: Formulas, languages: Sequence[str], anumber: str, last: int, part: str) -> Programs:
     """Each gives the terms up to index `last`, or that `part` of them. A language that cannot is left out."""
     cell, programs = formulas.cell, Programs()
-    order = cell.known_order
+    order = cell.sequence.known_order
     gf = formulas.rational if order is not None and order <= _LARGEST_CLOSED_ORDER else None
     whole = not part and (formulas.subject.is_reindexed or not cell.has_fractions)
     for language in languages:

@@ -126,7 +126,7 @@ def close_references(entry: Entry, subject: Subject, registry: Registry) -> Iter
     """Each is cited by its closed form, since a reason such as (k=2, q=3) would mean nothing in another's entry."""
     text, cited = str(entry), dict[str, str]()
     for reference in cross_references(subject, registry):
-        if reference.anumber in text or reference.label.kind != "cell" or len(cited) == _MOST_REFERENCES:
+        if reference.anumber in text or not reference.label.has_own_formulas or len(cited) == _MOST_REFERENCES:
             continue
         other = registry.subject(reference.anumber)
         closed = (other.cell.k or 0) <= _LARGEST_QUOTED_K and Formulas(other).closed

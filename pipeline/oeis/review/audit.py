@@ -87,7 +87,7 @@ def prepare(registry: Registry, anumber: str, author: str) -> AuditTask:
     for called in sorted({anumber, *re.findall(r"A[0-9]{6}(?=\()", " ".join(entry.texts("NF")))}):
         if terms := known_in(registry)(called):
             known[called] = terms.offset, [str(term) for term in terms.terms]
-    links = [link for link in registry.links_to(anumber) if link.label.kind == "cell" and not link.reading]
+    links = [link for link in registry.links_to(anumber) if link.label.has_own_formulas and not link.reading]
     if not links or links[0].offset is None or abs(links[0].offset) > limits.OFFSET:
         return AuditTask(entry, author, registry.seconds, known)
     if not links[0].is_certain:

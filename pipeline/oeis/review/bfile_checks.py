@@ -8,9 +8,9 @@ from itertools import islice, product
 
 from ... import limits
 from ...errors import InputError
+from ...families.array import Array, NumeratorTriangle
 from ...families.known import BUILT_IN
-from ...families.shapes import Array
-from ..entries.array_text import ArrayText
+from ..entries.array_text import ArrayText, NumeratorText
 from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..subject import Subject
@@ -59,9 +59,10 @@ def _built_in_arrays(entry: Entry) -> Iterator[Array]:
     stated = entry.texts("NF")
     numbers = {int(number) for number in re.findall(r"\b[0-9]{1,18}\b", " ".join(stated)[:1000])}
     numbers |= {0, 1, *(number - 1 for number in numbers)}
-    for family, number, is_triangle in product(BUILT_IN.values(), numbers, (False, True)):
+    for family, number, shape in product(BUILT_IN.values(), numbers, (Array, NumeratorTriangle)):
         for k, q, diagonal in ((number, None, None), (None, Fraction(number), None), (None, None, number)):
             with suppress(InputError):
-                text = ArrayText(Subject(Array(family, k, q, is_triangle, diagonal)))
-                if (text.formula_line if is_triangle else text.name) in stated:
-                    yield text.array
+                array = shape(family, k, q, diagonal)
+                text = (NumeratorText if array.is_triangle else ArrayText)(Subject(array))
+                if (f"{text.equation}." if array.is_triangle else text.name()) in stated:
+                    yield array

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ...errors import SeqgridError
 from ...families.labels import is_placeholder, quoted
-from ...families.shapes import Half
 from ..entries.bfiles import DefaultBFile, Extent
 from ..entries.cell_text import recurrence_line
 from ..entries.compose import compose
@@ -46,7 +45,7 @@ def _objections(subject: Subject, registry: Registry) -> Iterator[str]:
     if subject.link and is_new(subject):  # its number has been allocated already
         return
     # A known cell stands against its numerators. Its denominators may still be wanted beside them.
-    is_numerators = isinstance(subject.label, Half) and subject.label.part == "num"
+    is_numerators = subject.label.noun == "numerator"
     for label in [subject.cell, subject.label] if is_numerators else [subject.label]:
         links = registry.links(label)
         if not (verdict := judge(label, links, registry.dump, registry.twins)).is_open:
@@ -128,10 +127,10 @@ def _report(entry: Context, length: int, extent: Extent, registry: Registry, fin
 
 def _recurrence_report(subject: Subject) -> list[str]:
     """The recurrence with its proof, or why there is none."""
-    if subject.label.kind == "array":
+    if not subject.label.has_cell:
         return []
     formulas = Formulas(Subject(subject.cell, seconds=subject.seconds))  # the proof is in the cell's own indexing
     result = formulas.result
     if result.status == "proved":
-        return [f"Proved of {subject.cell}: {formulas.recurrence}.", *subject.cell.argument(subject.seconds)]
+        return [f"Proved of {subject.cell}: {formulas.recurrence}.", *subject.proof]
     return [f"{recurrence_line(formulas)}.", result.reason] if result.recurrence else [result.reason]

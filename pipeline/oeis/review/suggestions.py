@@ -4,8 +4,9 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...families.cell import Cell
-from ...families.shapes import Array, Label
+from ...families.array import Array
+from ...families.cell import Cell, Label
+from ...families.known import shortcuts_of
 from ..registry import Registry
 
 FEW = 5
@@ -27,13 +28,13 @@ def suggestions(registry: Registry) -> list[Suggestion]:
 
 
 def _candidates(registry: Registry) -> Iterator[tuple[Label, str]]:
-    published = {label: link.anumber for label, link in registry.certain.items() if isinstance(label, Cell)}
+    published = {label.cell: link.anumber for label, link in registry.certain.items() if label.has_own_formulas}
 
     def cited(cells: list[Cell]) -> str:
         return ", ".join(f"{published[cell]} ({cell})" for cell in cells)
 
     for family in registry.families.all:
-        if not family.has_published_diagonal:
+        if not shortcuts_of(family).has_published_diagonal:
             continue
         array = Array(family, diagonal=1)
         rows = {n: cell for cell in sorted(published) if (n := array.row_number(cell))}
@@ -48,5 +49,5 @@ def _candidates(registry: Registry) -> Iterator[tuple[Label, str]]:
         for other in cell.neighbours(1)
     }
     for cell in sorted(beside, key=lambda cell: (-len(beside[cell]), sum(map(abs, cell.values.values())))):
-        if cell.has_first_terms and not cell.has_fractions:
+        if cell.sequence.has_first_terms and not cell.has_fractions:
             yield cell, f"it lies next to {cited(beside[cell])}"

@@ -1,0 +1,26 @@
+"""A table whose lines, read one after another, are the terms of a sequence."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import ClassVar
+
+from ..formula.budget import Budget
+
+
+class Table(ABC):
+    """Its lines have 1, 2, 3, ... terms. Keywords, b-files, matching and the search treat all tables alike."""
+
+    is_triangle: ClassVar[bool]
+    """Whether its lines are rows. Otherwise they are the descending antidiagonals of a square."""
+
+    @abstractmethod
+    def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
+        """The lines of the table that is left without its first rows and columns."""
+
+    @property
+    def line_noun(self) -> str:
+        return "row" if self.is_triangle else "antidiagonal"
+
+    @property
+    def shape(self) -> str:
+        return "a triangle" if self.is_triangle else "an array"
