@@ -1,8 +1,9 @@
 """All that is worth saying about a cell, a half or an array, for `show` and for its web page."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from flint import fmpq
 
@@ -10,7 +11,6 @@ from .. import limits
 from ..errors import InputError, SeqgridError
 from ..families.array import Array
 from ..families.cell import Cell
-from ..families.half import Half
 from ..families.known import shortcuts_of
 from ..families.labels import PLACEHOLDER, json_values
 from ..families.shortcuts import Relation
@@ -35,7 +35,7 @@ _CORNER = 8  # rows and columns of an array
 
 
 @dataclass(frozen=True)
-class _AnyCard:
+class Card(ABC):
     """What can be said of any label."""
 
     subject: Subject
@@ -44,6 +44,9 @@ class _AnyCard:
     """Whether to work out formulas that would fill pages."""
     with_twins: bool = True
     """Whether to compare a cell with those of users' families, which computes their formulas."""
+
+    layout: ClassVar[str]
+    """The name of the template that draws it as a page."""
 
     @property
     def name(self) -> str:
@@ -55,8 +58,22 @@ class _AnyCard:
         return 0
 
     @property
+    def is_large(self) -> bool:
+        """Whether its relations to others are left out, since they would have to wait for a long g.f."""
+        return False
+
+    @property
+    @abstractmethod
     def formulas(self) -> dict[str, Statement]:
-        raise NotImplementedError
+        """Its formulas, by title."""
+
+    @property
+    def cautions(self) -> list[str]:
+        return []
+
+    def stored_data_differs(self, count: int) -> bool:
+        """Whether the stored copy of what the card shows is not what it should be."""
+        return False
 
     @cached_property
     def links(self) -> list[Link]:
@@ -67,7 +84,7 @@ class _AnyCard:
         return judge(self.subject.label, self.links, self.registry.dump, self.registry.twins)
 
     def terms(self, count: int, method: str | None = None) -> list[str]:
-        """Always computed afresh. By another method, they are held against the fast path."""
+        """The terms are always computed afresh. By another method, they are held against the fast path."""
         subject, alignment = self.subject, self.subject.alignment
         limits.require("The number of terms", count, _METHOD_TERMS if method else limits.TERMS, least=1)
         size = subject.label.text_bytes(count)
@@ -105,13 +122,10 @@ class _AnyCard:
         }
 
 
-class Card(_AnyCard):
+class CellCard(Card):
     """The card of a cell or a half. The formulas and the recurrence of a half are those of its fractions, f(n)."""
 
-    @property
-    def half(self) -> Half | None:
-        label = self.subject.label
-        return label if isinstance(label, Half) else None
+    layout = "sequence"
 
     @cached_property
     def written(self) -> Formulas:
@@ -128,7 +142,6 @@ class Card(_AnyCard):
 
     @property
     def is_large(self) -> bool:
-        """Whether the card is brief, and of a cell whose relations to others would have to wait for its g.f."""
         return self.is_brief and self.subject.cell.sequence.gf_digits > _QUICK_GF_DIGITS
 
     @cached_property
@@ -142,7 +155,7 @@ class Card(_AnyCard):
 
     @property
     def formulas(self) -> dict[str, Statement]:
-        """By title. The formulas of a brief card are those whose length does not grow with the order."""
+        """A brief card has only the formulas whose length does not grow with the order."""
         written = self.written
         formulas: dict[str, Statement | None] = {"Definition": written.definition, **written.further}
         if not self.is_brief:
@@ -160,11 +173,6 @@ class Card(_AnyCard):
         if result.status == "proved":
             return result.reason or "It is proved."
         return f"None found. {result.reason}"
-
-    @property
-    def proof(self) -> list[str]:
-        """The argument for a person, about the cell in its own indexing. It is empty if nothing is proved."""
-        return self.subject.proof
 
     @property
     def cautions(self) -> list[str]:
@@ -185,7 +193,6 @@ class Card(_AnyCard):
         return form and str(form)
 
     def stored_data_differs(self, count: int) -> bool:
-        """Whether the stored copy of what the card shows is not what it should be."""
         cell = self.subject.cell
         data = self.registry.tables.lookups.cell_data(str(cell), count) if self.registry.tables else None
         if data is None:
@@ -220,8 +227,10 @@ class ArrayRow(NamedTuple):
     terms: list[str]
 
 
-class ArrayCard(_AnyCard):
+class ArrayCard(Card):
     """The card of a square array or a triangle. As the OEIS has it, n is the row and k the column."""
+
+    layout = "array"
 
     @property
     def array(self) -> Array:
@@ -250,14 +259,14 @@ class ArrayCard(_AnyCard):
         return super().to_json(terms) | {"name": self.name, "rows": rows}
 
 
-def card_of(subject: Subject, registry: Registry, full: bool = False, with_twins: bool = True) -> Card | ArrayCard:
+def card_of(subject: Subject, registry: Registry, full: bool = False, with_twins: bool = True) -> Card:
     """Make the card that suits the kind of label."""
-    kind = ArrayCard if isinstance(subject.label, Array) else Card
+    kind = CellCard if subject.label.has_cell else ArrayCard
     return kind(subject, registry, full, with_twins)
 
 
 def program_of(subject: Subject, typed_language: str) -> str:
-    """As it stands in the entry."""
+    """The program as it stands in the entry."""
     language = parse_language(typed_language)
     programs = text_of(subject).programs([language], subject.anumber or PLACEHOLDER, len(data_of(subject)))
     if language not in programs:

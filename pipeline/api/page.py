@@ -15,7 +15,7 @@ from ..oeis.entries.compose import keywords
 from ..oeis.entries.crossrefs import Citation, cross_references
 from ..oeis.entries.texts import text_of
 from ..oeis.formats.internal import data_field
-from .card import ArrayCard, Card
+from .card import Card
 from .maps import Tile
 from .plots import terms_at_hand
 
@@ -27,7 +27,7 @@ _LISTED_CHARACTERS = 200_000
 class Page:
     """Everything here can be had without the g.f. of a large cell, which takes seconds."""
 
-    card: Card | ArrayCard
+    card: Card
 
     @property
     def tile(self) -> Tile:
@@ -76,7 +76,7 @@ class Page:
     @property
     def references(self) -> list[Citation]:
         """The cross-references of its entry. They rest on g.f.s, so a large cell has none here."""
-        if isinstance(self.card, Card) and self.card.is_large:
+        if self.card.is_large:
             return []
         return cross_references(self.card.subject, self.card.registry)
 
@@ -84,7 +84,7 @@ class Page:
     def neighbours(self) -> list[Tile]:
         """The cells next to it that have terms. Those of a large cell get no verdict, which would take long."""
         cells = self.card.subject.cell.neighbours(1)
-        if isinstance(self.card, Card) and self.card.is_large:
+        if self.card.is_large:
             return [Tile.pending(other) for other in cells]
         tiles: list[Tile] = []
         for other in cells:

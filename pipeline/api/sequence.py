@@ -20,7 +20,7 @@ from ..oeis.entries.formulas import Formulas
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..proof import Result
-from .card import ArrayCard, Card, card_of, program_of
+from .card import Card, card_of, program_of
 from .terms import require_room, residue_of
 
 Number = int | Fraction
@@ -141,7 +141,7 @@ class Sequence:
         return {title: str(formula) for title, formula in self._card.formulas.items()}
 
     @property
-    def _card(self) -> Card | ArrayCard:
+    def _card(self) -> Card:
         return card_of(self._subject, Registry(None), full=True)
 
     def program(self, language: str) -> str:

@@ -4,8 +4,9 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator
+from functools import singledispatch
 
-from ..api.card import ArrayCard, Card
+from ..api.card import ArrayCard, Card, CellCard
 from ..api.listing import brief, shorten
 from ..errors import NotFoundError
 from .output import counted, printable
@@ -15,7 +16,14 @@ _LONGEST_FORMULA = 700
 _MOST_LINKS = 3
 
 
+@singledispatch
 def print_card(card: Card, terms: list[str], method: str | None) -> None:
+    """Print a card in the layout that is registered for its class."""
+    raise NotImplementedError(card.layout)
+
+
+@print_card.register
+def print_cell(card: CellCard, terms: list[str], method: str | None) -> None:
     """Print a cell or a half."""
     cell = card.subject.cell
     origin = [f"family {cell.family}" if cell.family.name else "", cell.place]
@@ -26,9 +34,10 @@ def print_card(card: Card, terms: list[str], method: str | None) -> None:
     _print_titled(_lines(card, terms, method))
 
 
-def print_array(card: ArrayCard, terms: list[str]) -> None:
+@print_card.register
+def print_array(card: ArrayCard, terms: list[str], method: str | None) -> None:
     """Print an array, with its corner as a table whose rows name their cells."""
-    _print_heading(card, f"family {card.array.family}; {'a triangle' if card.array.is_triangle else 'an array'}")
+    _print_heading(card, f"family {card.array.family}; {card.array.shape}")
     _print_titled([("Name", card.name), *_term_lines(card, terms)])
     _print_titled((title, str(formula)) for title, formula in card.formulas.items())
     _print_titled(_oeis_lines(card, card.verdict.text))
@@ -39,7 +48,7 @@ def print_array(card: ArrayCard, terms: list[str]) -> None:
         print(label.ljust(max(widths[0] + 2, _TITLE_WIDTH)) + "  ".join(map(str.rjust, row, widths[1:])))
 
 
-def _print_heading(card: Card | ArrayCard, remark: str) -> None:
+def _print_heading(card: Card, remark: str) -> None:
     names = str(card.subject)
     if card.subject.anumber not in (None, names):
         names += f" = {card.subject.anumber}"
@@ -55,26 +64,24 @@ def _print_titled(lines: Iterable[tuple[str, str]]) -> None:
 
 
 def print_proof(card: Card) -> None:
-    """Exits with 1 if there is none."""
-    lines = card.proof
+    """Print the proof of the recurrence, or exit with 1 if there is none."""
+    lines = card.subject.proof
     if not lines:
         raise NotFoundError(f"No recurrence of {card.subject.cell} is proved, so there is no proof to print.")
     print(f"\nProof, for {card.subject.cell}:")
     print("\n".join(f"  {line}" for line in lines))
 
 
-def _lines(card: Card, terms: list[str], method: str | None) -> Iterator[tuple[str, str]]:
+def _lines(card: CellCard, terms: list[str], method: str | None) -> Iterator[tuple[str, str]]:
     def bounded(formula: object) -> str:
         text = str(formula)
         too_long = len(text) > _LONGEST_FORMULA and not card.full
         return f"({len(text):,} characters: --full prints them)" if too_long else text
 
     yield from _term_lines(card, terms)
-    if card.half:
-        yield (
-            "Fractions",
-            f"These are the {card.half.noun}s of f(n), which is {card.half.cell}. See also {card.half.partner}.",
-        )
+    label = card.subject.label
+    if label.partner:
+        yield "Fractions", f"These are the {label.noun}s of f(n), which is {label.cell}. See also {label.partner}."
     if method:
         yield "Method", f"{method}; the fast path gives the same terms"
     for title, formula in card.formulas.items():
@@ -96,12 +103,12 @@ def _lines(card: Card, terms: list[str], method: str | None) -> Iterator[tuple[s
         yield "" if i else "In the grid", f"{relation.other} ({relation.reason})"
 
 
-def _term_lines(card: Card | ArrayCard, terms: list[str]) -> Iterator[tuple[str, str]]:
+def _term_lines(card: Card, terms: list[str]) -> Iterator[tuple[str, str]]:
     yield "Terms", f"{', '.join(terms) if card.full else brief(terms)}, ..."
     yield "Offset", str(card.subject.offset)
 
 
-def _oeis_lines(card: Card | ArrayCard, verdict: str) -> Iterator[tuple[str, str]]:
+def _oeis_lines(card: Card, verdict: str) -> Iterator[tuple[str, str]]:
     yield "OEIS", verdict
     links = card.links if card.full else card.links[:_MOST_LINKS]
     for link in links:

@@ -39,8 +39,8 @@ def show(
 ) -> None:
     """Show the terms, formulas and links to the OEIS of a cell, a half or an array."""
     from ..api.access import reading
-    from ..api.card import ArrayCard, Card, card_of, program_of
-    from .card import print_array, print_card, print_proof
+    from ..api.card import card_of, program_of
+    from .card import print_card, print_proof
 
     with reading(db, seconds=seconds) as registry:
         subject = registry.subject(label, offset)
@@ -51,26 +51,22 @@ def show(
         if terms is None:
             terms = (card.stored_terms or _JSON_TERMS) if as_json else _CARD_TERMS
             terms = min(terms, _JSON_TERMS) if method else terms
-        if proof and isinstance(card, ArrayCard):
-            raise InputError(
-                f"An array has no recurrence to prove. Ask for one of its rows, such as {card.rows[2].cell}."
-            )
+        if proof and not subject.label.has_cell:
+            *_, row = subject.label.rows(3).values()
+            raise InputError(f"An array has no recurrence to prove. Ask for one of its rows, such as {row}.")
         shown = card.terms(terms, method)
         if as_json:
             fields = card.to_json(shown)
-            if proof and isinstance(card, Card):
-                fields["proof"] = card.proof
+            if proof:
+                fields["proof"] = subject.proof
             print_json(fields)
-        elif isinstance(card, ArrayCard):
-            print_array(card, shown)
         else:
             print_card(card, shown, method)
             if proof:
                 print_proof(card)
-        if isinstance(card, Card):
-            warn(card.cautions)
-            if card.stored_data_differs(terms):
-                warn(["The stored copy of this cell is wrong; the above is right. Run `seqgrid verify --repair`."])
+        warn(card.cautions)
+        if card.stored_data_differs(terms):
+            warn(["The stored copy of this cell is wrong; the above is right. Run `seqgrid verify --repair`."])
 
 
 def term(

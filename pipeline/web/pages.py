@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from .. import limits
 from ..api import browsing, listing, maps
 from ..api.browsing import Conjecture, Registry, Subject, Undefined
-from ..api.card import ArrayCard, Card, card_of
+from ..api.card import CellCard, card_of
 from ..api.page import Page
 from ..errors import InputError, NotFoundError, SeqgridError
 from .downloads import entry_reply, search_reply
@@ -129,16 +129,15 @@ def sequence(label: str) -> ResponseReturnValue:
 
 def _page(subject: Subject, registry: Registry) -> str:
     card = card_of(subject, registry, with_twins=is_in_child())
-    template = "array.html" if isinstance(card, ArrayCard) else "sequence.html"
-    return render_template(template, page=Page(card), card=card, subject=subject, names=registry.name)
+    return render_template(f"{card.layout}.html", page=Page(card), card=card, subject=subject, names=registry.name)
 
 
 @routes.get("/proof/<path:label>")
 def proof(label: str) -> str:
     """Show the proof of a cell's recurrence."""
     with snapshot() as registry:
-        card = Card(registry.subject_of(subject_of(label, registry).cell), registry)
-        steps = card.proof
+        card = CellCard(registry.subject_of(subject_of(label, registry).cell), registry)
+        steps = card.subject.proof
         if not steps:
             raise NotFoundError(f"No recurrence of {card.subject} is proved, so there is no proof to show.")
         return render_template("proof.html", card=card, subject=card.subject, steps=steps)
