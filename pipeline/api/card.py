@@ -16,6 +16,7 @@ from ..families.labels import PLACEHOLDER, json_values
 from ..families.shortcuts import Relation
 from ..families.stored import stored_gf
 from ..formula.printing.programs import parse_language
+from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
 from ..oeis.entries.compose import data_of
 from ..oeis.entries.context import search_cautions
@@ -26,7 +27,7 @@ from ..oeis.links import Link
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..oeis.verdict import Verdict, judge
-from .recurrences import recurrence_json
+from ..proof import Result
 
 LARGEST_BRIEF_ORDER = 31
 _METHOD_TERMS = 200
@@ -272,6 +273,18 @@ def program_of(subject: Subject, typed_language: str) -> str:
     if language not in programs:
         raise InputError(f"seqgrid cannot write {subject} faithfully in {language}. Try another language.")
     return programs[language]
+
+
+def recurrence_json(result: Result) -> dict[str, Any] | None:
+    """Sum_j c_j(n)*a(n-j) = 0 for n >= start, where each c_j is a list of coefficients, ascending."""
+    if result.recurrence is None:
+        return None
+    return {
+        "status": result.status,
+        "coefficients": [list(map(decimal, c)) for c in result.recurrence.coefficients],
+        "start": result.recurrence.start,
+        "spare_terms": result.spare_terms if result.status == "guessed" else None,
+    }
 
 
 def link_json(link: Link, registry: Registry) -> dict[str, Any]:

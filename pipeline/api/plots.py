@@ -15,7 +15,6 @@ from .. import limits
 from ..errors import InputError, SeqgridError
 from ..formula.budget import Budget
 from ..oeis.subject import Subject
-from .terms import require_room
 
 KINDS = ("pin", "log")
 FORMATS = ("svg", "png", "pdf")
@@ -106,7 +105,7 @@ def _terms(subject: Subject, kind: str, count: int | None) -> list[fmpq]:
     """A count that the user gave is met in full."""
     wanted = count or DEFAULT_TERMS[kind]
     if count or subject.label.family.has_known_costs:
-        require_room(subject, subject.offset + wanted, wanted // 2)
+        subject.require_room(subject.offset + wanted, wanted // 2)
         return [fmpq(term) for term in subject.first_terms(wanted)]
     terms, _ = terms_at_hand(subject, wanted)
     return [fmpq(term) for term in terms]

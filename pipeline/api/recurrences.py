@@ -15,7 +15,6 @@ from ..families.labels import is_definition
 from ..formula.algebra import rational_function
 from ..formula.printing import oeis_text
 from ..maths.cfinite import CFinite
-from ..maths.exact import decimal
 from ..oeis.entries.equations import recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
@@ -24,6 +23,7 @@ from ..proof import Result
 from ..search.layouts import PLAIN_LIST
 from ..search.pasted import readings
 from .access import PathLike, reading, writing
+from .card import recurrence_json
 
 
 def prove(
@@ -68,7 +68,7 @@ class Guess(NamedTuple):
 
 
 def guess(db: PathLike | None, text: str, offset: int | None, count: int) -> Guess:
-    """From pasted terms, or from the first `count` terms of a label or a definition."""
+    """Guess from pasted terms, or from the first `count` terms of a label or a definition."""
     if "\n" not in text.strip():
         with reading(db) as registry:
             if subject := _subject_if_any(text, offset, registry):
@@ -93,7 +93,7 @@ def _subject_if_any(text: str, offset: int | None, registry: Registry) -> Subjec
 
 
 def guess_from_text(text: str, offset: int | None) -> Guess:
-    """From the likeliest reading of the text that gives a guess. The offset defaults to the text's own, or 0."""
+    """Use the likeliest reading of the text that gives a guess. The offset defaults to the text's own, or 0."""
     guesses: list[Guess] = []
     candidates = readings(text)
     for found in candidates:
@@ -109,15 +109,3 @@ def guess_from_text(text: str, offset: int | None) -> Guess:
 def guess_from_subject(subject: Subject, count: int) -> Guess:
     terms = [fmpq(term) for term in subject.first_terms(count)]
     return Guess(proof.guess(terms, subject.offset), terms, subject.offset)
-
-
-def recurrence_json(result: Result) -> dict[str, Any] | None:
-    """Sum_j c_j(n)*a(n-j) = 0 for n >= start, where each c_j is a list of coefficients, ascending."""
-    if result.recurrence is None:
-        return None
-    return {
-        "status": result.status,
-        "coefficients": [list(map(decimal, c)) for c in result.recurrence.coefficients],
-        "start": result.recurrence.start,
-        "spare_terms": result.spare_terms if result.status == "guessed" else None,
-    }

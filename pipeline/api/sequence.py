@@ -21,7 +21,7 @@ from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..proof import Result
 from .card import Card, card_of, program_of
-from .terms import require_room, residue_of
+from .terms import residue_of
 
 Number = int | Fraction
 _LARGEST_TYPESET_ORDER = 13
@@ -163,7 +163,7 @@ class Sequence:
         start, stop, step = indices.start, indices.stop, indices.step
         if not indices:
             return []
-        require_room(self._subject, max(start, stop), abs(stop - start) // abs(step) // 2 + 1)
+        self._subject.require_room(max(start, stop), abs(stop - start) // abs(step) // 2 + 1)
         if step != 1:
             return [self[n] for n in indices]
         return [plain(fmpq(term)) for term in islice(self._subject.decimal_terms(start, stop), len(indices))]

@@ -63,16 +63,3 @@ def residue_of(subject: Subject, n: int, modulus: int) -> int:
             f"The index or the modulus is past the limit of {limits.NUMBER_DIGITS:,} digits. Ask for less."
         )
     return subject.residue(n, modulus)
-
-
-def require_room(subject: Subject, last: int, count: int) -> None:
-    """Refuse to hold `count` terms the size of the one at index `last`, if that is past the limit."""
-    if not subject.label.has_cell:
-        return
-    cell = subject.cell
-    size = int(cell.family.sizes(cell.q).term(cell.k, min(last - subject.offset, limits.Q))) * count
-    if size > limits.TERM_DIGITS:
-        raise InputError(
-            f"Those terms have about {limits.roughly(size)} digits, past the limit of {limits.TERM_DIGITS:,}. "
-            "Ask for fewer."
-        )

@@ -6,6 +6,7 @@ from itertools import chain, cycle, islice
 
 from flint import fmpq, fmpz_poly
 
+from .. import limits
 from ..errors import InputError
 from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
@@ -106,6 +107,18 @@ class Subject:
             return residue(*fraction_mod(one_root, n, modulus), modulus)
         term = self.term(n)
         return residue(int(term.p), int(term.q), modulus)
+
+    def require_room(self, last: int, count: int) -> None:
+        """Refuse to hold `count` terms the size of the one at index `last`, if that is past the limit."""
+        label = self.label
+        if not label.has_cell:
+            return
+        size = int(label.family.sizes(label.q).term(label.k, min(last - self.offset, limits.Q))) * count
+        if size > limits.TERM_DIGITS:
+            raise InputError(
+                f"Those terms have about {limits.roughly(size)} digits, past the limit of {limits.TERM_DIGITS:,}. "
+                "Ask for fewer."
+            )
 
     def require_integers(self) -> None:
         if self.label.has_fractions and not self.is_reindexed:
