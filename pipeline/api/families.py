@@ -10,7 +10,7 @@ from ..families.defined import Undefined
 from ..families.family import Family
 from ..families.known import Families
 from ..families.labels import typical_cell
-from ..families.naming import family_name, one_line
+from ..families.names import family_name, one_line
 from ..formula.printing import definition_text
 from ..oeis.links import ASSIGNED
 from ..oeis.registry import Registry

@@ -24,16 +24,16 @@ from ..families.labels import as_anumber, is_definition
 from ..families.ranges import RangeLike, exact_text, tidy
 from ..families.selection import stored_in
 from ..maths.exact import rational
-from ..oeis.entries.signing import author_name
+from ..oeis.entries.author import author_name
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..progress import silent
 from ..search.engine import Hit, search
 from ..search.query import parse_query
+from ..views.card import link_json
 from . import families, recurrences, review
 from .access import PathLike, Reader, reading
-from .building import build, grid_to_build, selection
-from .card import link_json
+from .grids import build, grid_to_build, selection
 from .sequence import Recurrence, Sequence
 
 __all__ = [

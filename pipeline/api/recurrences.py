@@ -15,15 +15,15 @@ from ..families.labels import is_definition
 from ..formula.algebra import rational_function
 from ..formula.printing import oeis_text
 from ..maths.cfinite import CFinite
-from ..oeis.entries.equations import recurrence_equation
+from ..oeis.entries.statements import recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..progress import Progress
 from ..proof import Result
 from ..search.layouts import PLAIN_LIST
 from ..search.pasted import readings
+from ..views.card import recurrence_json
 from .access import PathLike, reading, writing
-from .card import recurrence_json
 
 
 def prove(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..errors import InputError, SeqgridError
 from ..export.files import keep_if_different, make_folder, write_text
 from ..families.labels import parse_anumber
-from ..oeis.entries.signing import author_name
+from ..oeis.entries.author import author_name
 from ..oeis.formats.replies import to_form
 from ..oeis.formats.text import GZIP_MARK, encoding_of
 from ..oeis.registry import Registry

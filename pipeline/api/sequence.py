@@ -15,12 +15,12 @@ from ..errors import InputError
 from ..families.ranges import plainest
 from ..maths.cfinite import CFinite
 from ..maths.exact import plain
-from ..oeis.entries.equations import recurrence_equation
-from ..oeis.entries.formulas import Formulas
+from ..oeis.entries.cell_formulas import Formulas
+from ..oeis.entries.statements import recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..proof import Result
-from .card import Card, card_of, program_of
+from ..views.card import Card, card_of, program_of
 from .terms import residue_of
 
 Number = int | Fraction

@@ -9,7 +9,7 @@ from ...db.transfer import Transfer
 from ..errors import InputError, SeqgridError, excerpt
 from ..families.family import Family
 from ..families.labels import as_anumber, quoted
-from ..families.naming import family_name, one_line, require_one_line
+from ..families.names import family_name, one_line, require_one_line
 from ..oeis.links import ASSIGNED, Link
 from ..oeis.matches import Listed, contradiction
 from ..oeis.registry import Registry

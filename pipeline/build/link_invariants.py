@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...db.records import LinkRow
 from ...db.store import Tables
 from ..errors import InputError
-from ..families.checking import Fault
 from ..families.grid import Grid
+from ..families.invariants import Fault
 from ..families.known import Families
 from ..families.labels import parse_label, quoted
 from ..oeis.links import ALLOCATED, ASSIGNED, MATCHED, SHIPPED, Link, shipped_links

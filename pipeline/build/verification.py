@@ -11,8 +11,8 @@ from ...db.records import StoredCell
 from ...db.store import Store, Tables
 from ..errors import InputError
 from ..families.cell import Cell
-from ..families.checking import Excerpt, Fault
 from ..families.grid import Grid
+from ..families.invariants import Excerpt, Fault
 from ..families.known import BUILT_IN, Families, shortcuts_of
 from ..families.selection import stored_in
 from ..oeis.catalogue.stored_links import record_links

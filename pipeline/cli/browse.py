@@ -20,9 +20,9 @@ def plot(
     db: Db = None,
 ) -> None:
     """Draw a pin plot and a log plot into a file."""
-    from ..api import plots
     from ..api.access import reading
-    from ..api.exporting import write_bytes
+    from ..api.exports import write_bytes
+    from ..views import plots
 
     with reading(db) as registry:
         subjects = [registry.subject(label, offset) for label in labels]

@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from functools import singledispatch
 
-from ..api.card import ArrayCard, Card, CellCard
-from ..api.listing import brief, shorten
 from ..errors import NotFoundError
+from ..views.card import ArrayCard, Card, CellCard
+from ..views.listing import brief, shorten
 from .output import counted, printable
 
 _TITLE_WIDTH = 16

@@ -23,7 +23,7 @@ def bfile(
     Terms that need their definition stop after about ten seconds, with a warning.
     """
     from ..api.access import reading
-    from ..api.exporting import BFileExport
+    from ..api.exports import BFileExport
 
     with reading(db) as registry:
         text = BFileExport(registry.subject(label, offset), registry, to)
@@ -42,7 +42,7 @@ def entry(
 ) -> None:
     """Write an entry in the internal format of the OEIS."""
     from ..api.access import reading
-    from ..api.exporting import entry_of
+    from ..api.exports import entry_of
 
     with reading(db, seconds=seconds) as registry:
         text, cautions = entry_of(registry.subject(label, offset), registry, author, programs)
@@ -68,7 +68,7 @@ def grid(
     With both --k and --q, it writes those cells, stored or not. Otherwise it selects among the stored ones.
     """
     from ..api.access import reading
-    from ..api.exporting import MANIFEST, export_grid
+    from ..api.exports import MANIFEST, export_grid
 
     with reading(db, seconds=seconds) as registry, Display() as progress:
         exported = export_grid(registry, registry.grid(family, k, q), what, Path(out), author, jobs, progress)

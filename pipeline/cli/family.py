@@ -27,7 +27,7 @@ def add(
     For example: seqgrid family add apery "a(n) = Sum_{i=0..n} binomial(n,i)^k*binomial(n+i,i)^q"
     """
     from ..api import families
-    from ..api.listing import brief
+    from ..views.listing import brief
 
     family, is_new = families.add_family(db, name, definition, offset, citation, comment)
     print(f"{family}: {family.text}; offset {family.offset}")

@@ -28,19 +28,19 @@ def build(
 
     Without --family it builds a, b and c. A cell that has no value is reported and left out, and the exit code is 1.
     """
-    from ..api import building
+    from ..api import grids
     from ..api.access import database_path
 
-    grid = building.grid_to_build(db, family, k, q)
+    grid = grids.grid_to_build(db, family, k, q)
     if dry_run:
-        found, refusal = building.dry_run(db, grid, terms, jobs)
+        found, refusal = grids.dry_run(db, grid, terms, jobs)
         cost = f"{found.bytes / 1e6:,.1f} MB and {found.seconds:,.0f} s"
         print(f"{counted(found.cells, 'cell')} to compute: about {cost}.")
         if refusal:
             raise refusal
         return
     with Display() as progress:
-        summary = building.build(db, grid, terms, jobs, scheduler, progress)
+        summary = grids.build(db, grid, terms, jobs, scheduler, progress)
     say(
         f"{database_path(db)}: {counted(summary.added, 'cell')} added, {summary.extended:,} extended, "
         f"{summary.unchanged:,} already stored, in {summary.seconds:.1f} s."
@@ -50,9 +50,9 @@ def build(
 
 def status(as_json: Json = False, db: Db = None) -> None:
     """Show which parts of the grid are stored, and the gaps."""
-    from ..api import building
+    from ..api import grids
 
-    facts = building.status(db)
+    facts = grids.status(db)
     if as_json:
         print_json(facts)
         return
@@ -112,7 +112,7 @@ def verify(
 
     Checks every generating function, term, proof and link, and the file itself. Exits with 1 if a fault remains.
     """
-    from ..api.building import repair_database, selection, verify_database
+    from ..api.grids import repair_database, selection, verify_database
 
     grid = selection(db, family, k, q)
     with Display() as progress:
@@ -153,8 +153,8 @@ def list_cells(
     db: Db = None,
 ) -> None:
     """List the stored cells."""
-    from ..api import listing
     from ..api.access import reading
+    from ..views import listing
 
     kinds = listing.parse_kinds(verdict)
     with reading(db, required=True) as registry:
@@ -192,8 +192,8 @@ def table(
     db: Db = None,
 ) -> None:
     """Print a table of terms and generating functions."""
-    from ..api import tables
     from ..api.access import reading
+    from ..views import tables
 
     if as_csv and style not in (None, "csv"):
         raise InputError(f"Choose one of --csv and --format {style}.")

@@ -39,7 +39,7 @@ def show(
 ) -> None:
     """Show the terms, formulas and links to the OEIS of a cell, a half or an array."""
     from ..api.access import reading
-    from ..api.card import card_of, program_of
+    from ..views.card import card_of, program_of
     from .card import print_card, print_proof
 
     with reading(db, seconds=seconds) as registry:
@@ -104,8 +104,8 @@ def search(
     entries. Output of other programs can be pasted as it is.
     For example: seqgrid search 1,_,180,1264 -family:c
     """
-    from ..api import listing
     from ..api.access import reading
+    from ..views import listing
 
     def line_of(hit: listing.Hit, row: listing.Row) -> tuple[object, ...]:
         start = row.cell.offset if hit.index is None else hit.index

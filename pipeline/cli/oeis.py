@@ -78,9 +78,9 @@ def matches(
 
     Agreement on the listed terms is evidence, not proof. JSON holds every link, each cell's best first.
     """
-    from ..api import listing
     from ..api.access import reading
-    from ..api.card import link_json
+    from ..views import listing
+    from ..views.card import link_json
 
     with reading(db, required=not labels, use_shipped=shipped) as registry:
         if labels:
@@ -116,7 +116,7 @@ def draft(
     Unless --programs says otherwise, the programs are in Mathematica, PARI and Python.
     """
     from ..api.access import reading
-    from ..api.drafting import suggestions, write_drafts
+    from ..api.drafts import suggestions, write_drafts
 
     with reading(db, seconds=seconds) as registry:
         if not labels:
@@ -143,7 +143,7 @@ def assign(
     db: Db = None,
 ) -> None:
     """Record an allocated A-number, or confirm a match."""
-    from ..api.drafting import assign_number, unassign_number
+    from ..api.drafts import assign_number, unassign_number
 
     if undo:
         link = unassign_number(db, label, anumber, offset)

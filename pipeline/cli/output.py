@@ -75,7 +75,7 @@ def write(pieces: Iterable[str], output: str | None) -> None:
     if output is None or output in ("-", "/dev/stdout"):
         sys.stdout.writelines(pieces)
     else:
-        from ..api.exporting import write_text
+        from ..api.exports import write_text
 
         write_text(Path(output), pieces)
 

@@ -24,9 +24,9 @@ def prove(
 
     Repeating the command goes on where it stopped. With more --seconds, it tries again those that ran out of time.
     """
-    from ..api import building, recurrences
+    from ..api import grids, recurrences
 
-    grid = building.selection(db, family, k, q)
+    grid = grids.selection(db, family, k, q)
     with Display() as progress:
         summary = recurrences.prove(db, grid, seconds, jobs, scheduler, progress)
     if summary.timed_out:

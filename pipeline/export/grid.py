@@ -20,10 +20,10 @@ from ..families.defined import Undefined
 from ..families.grid import Grid
 from ..families.selection import stored_in
 from ..formula.errors import TooMuchWork
+from ..oeis.entries.author import author_name
 from ..oeis.entries.bfiles import DefaultBFile, extent_at_a_glance
-from ..oeis.entries.compose import compose
 from ..oeis.entries.context import Context, context, is_new, search_cautions
-from ..oeis.entries.signing import author_name
+from ..oeis.entries.whole_entry import compose
 from ..oeis.formats.bfile import LAST_INDEX, LINE_LENGTH
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..families.half import halves
 from ..formula.printing.programs import LANGUAGES
 from ..oeis.entries.bfiles import DefaultBFile, bfile_to, extent_at_a_glance
-from ..oeis.entries.compose import compose
 from ..oeis.entries.context import cautions, context
+from ..oeis.entries.whole_entry import compose
 from ..oeis.formats.bfile import LAST_INDEX, LINE_LENGTH
 from ..oeis.formats.internal import Entry
 from ..oeis.registry import Registry

@@ -15,8 +15,8 @@ from ..formula.definition import Definition, Form
 from ..formula.evaluate import evaluate
 from ..formula.tree import Formula, Loop
 from .cell import Cell, Label
-from .checking import Excerpt, Fault, check_by_definition
 from .family import Family
+from .invariants import Excerpt, Fault, check_by_definition
 from .stored import stored_gf
 
 MOST_LEADING_ZEROS = 1_000

@@ -13,7 +13,7 @@ from ..families.grid import FamilyNames, Grid
 from ..families.labels import as_anumber, parse_label
 from ..families.ranges import RangeLike
 from ..families.twins import Twins
-from .assigning import confirming_command
+from .assignments import confirming_command
 from .formats.internal import Entry, parse_entry
 from .known_links import KnownLinks
 from .links import ASSIGNED, Link

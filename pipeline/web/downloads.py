@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from flask import Blueprint, Response, jsonify, request
 
-from ..api import browsing, plots
-from ..api.browsing import Registry, Subject
-from ..api.card import card_of
-from ..api.exporting import BFileExport, entry_of
+from ..api import web_queries
+from ..api.exports import BFileExport, entry_of
+from ..api.web_queries import Registry, Subject
 from ..errors import InputError, NotFoundError, excerpt
 from ..progress import Progress, silent
+from ..views import plots
+from ..views.card import card_of
 from .requests import is_in_child, snapshot, subject_of
 
 routes = Blueprint("downloads", __name__)
@@ -41,7 +42,7 @@ def bfile(label: str) -> Response:
 @routes.get("/A<digits>/b<same>.txt")
 def oeis_bfile(digits: str, same: str) -> Response:
     """Send a b-file from the address that it has in the OEIS."""
-    anumber = browsing.parse_anumber(f"A{digits}")
+    anumber = web_queries.parse_anumber(f"A{digits}")
     if same != anumber[1:]:
         raise NotFoundError(f"The b-file of {anumber} is at /{anumber}/b{anumber[1:]}.txt.")
     return bfile(anumber)
@@ -62,7 +63,7 @@ def json(label: str) -> Response:
     with snapshot() as registry:
         card = card_of(subject_of(label, registry), registry, with_twins=is_in_child())
         fields = card.to_json(card.terms(_JSON_TERMS))
-    return _named(jsonify(fields), f"{browsing.file_stem(card.subject.label)}.json")
+    return _named(jsonify(fields), f"{web_queries.file_stem(card.subject.label)}.json")
 
 
 @routes.get("/plot/<any(pin, log):kind>/<path:label>")
@@ -76,7 +77,7 @@ def plot(kind: str, label: str) -> Response:
 def entry_reply(registry: Registry, subject: Subject) -> Response:
     """Answer /A361608?fmt=..., where the JSON is one bare object."""
     wants_json = _wants_json()
-    entries = browsing.compose_all([subject], registry, silent)
+    entries = web_queries.compose_all([subject], registry, silent)
     if wants_json:
         return jsonify(entries[0].to_json())
     return _text("\n".join(str(each.entry) for each in entries))
@@ -86,7 +87,7 @@ def search_reply(registry: Registry, names: Sequence[str], start: int, in_time: 
     """Answer as the OEIS does today: a bare list or null in JSON, and entries between a head and a foot in text."""
     wants_json = _wants_json()
     shown = names[start : start + _ENTRIES_PER_REPLY]
-    entries = browsing.compose_all([subject_of(name, registry) for name in shown], registry, in_time)
+    entries = web_queries.compose_all([subject_of(name, registry) for name in shown], registry, in_time)
     if wants_json:
         return jsonify([each.to_json() for each in entries] or None)
     showing = f"Showing {start + 1}-{start + len(shown)} of {len(names)}" if shown else "No results."

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
-from ..api.browsing import Statement
+from ..api.web_queries import Statement
 
 _LONGEST_TYPESET = 600
 _MINUS = "\u2212"

@@ -6,11 +6,12 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from .. import limits
-from ..api import browsing, listing, maps
-from ..api.browsing import Conjecture, Registry, Subject, Undefined
-from ..api.card import CellCard, card_of
-from ..api.page import Page
+from ..api import web_queries
+from ..api.web_queries import Conjecture, Registry, Subject, Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
+from ..views import listing, maps
+from ..views.card import CellCard, card_of
+from ..views.page import Page
 from .downloads import entry_reply, search_reply
 from .requests import Foreign, confined, deadline, is_in_child, require_child, snapshot, subject_of, whole_argument
 
@@ -51,7 +52,7 @@ def _home(registry: Registry, seconds: float) -> str:
 @routes.get("/help")
 def help_page() -> str:
     """Explain labels, searches and definitions."""
-    return render_template("help.html", limits=limits, functions=browsing.FUNCTIONS)
+    return render_template("help.html", limits=limits, functions=web_queries.FUNCTIONS)
 
 
 @routes.get("/search")
@@ -62,20 +63,20 @@ def search() -> ResponseReturnValue:
     with snapshot() as registry:
         if registry.families.defined:  # their cells may be named, filtered or among the hits
             require_child()
-        query = browsing.query_unless_definition(text, registry)
+        query = web_queries.query_unless_definition(text, registry)
         if query is None:
             require_child()
             if is_for_client:
                 return search_reply(registry, [text], start, deadline())
             return _definition_page(text, registry)
         for name in query.names:
-            if not browsing.as_anumber(name):
+            if not web_queries.as_anumber(name):
                 subject_of(name, registry)  # refuses a cell that is too large to compute here
         in_time = deadline()
-        hits = browsing.search(registry, query, in_time)
+        hits = web_queries.search(registry, query, in_time)
         if is_for_client:
-            return search_reply(registry, browsing.names_for_clients(query, hits, registry), start, in_time)
-        results = [browsing.result_of(hit, registry) for hit in hits[start : start + _HITS_PER_PAGE]]
+            return search_reply(registry, web_queries.names_for_clients(query, hits, registry), start, in_time)
+        results = [web_queries.result_of(hit, registry) for hit in hits[start : start + _HITS_PER_PAGE]]
         why = "" if hits else listing.why_nothing(query, registry)
     return render_template(
         "search.html",
@@ -98,10 +99,10 @@ def _definition_page(text: str, registry: Registry) -> str:
 
 def _guessed(text: str) -> dict[str, Conjecture | str | bool]:
     """Give the page a guess from the terms, or the reason why there is none."""
-    if not browsing.is_only_terms(text):
+    if not web_queries.is_only_terms(text):
         return {}
     try:
-        return {"guess": confined(partial(browsing.conjecture_from, text))}
+        return {"guess": confined(partial(web_queries.conjecture_from, text))}
     except Foreign:
         return {"may_guess": True}
     except SeqgridError as error:
@@ -112,7 +113,7 @@ def _guessed(text: str) -> dict[str, Conjecture | str | bool]:
 @routes.get("/a<digits>", strict_slashes=False)
 def entry(digits: str) -> ResponseReturnValue:
     """Show a linked entry at the address that it has in the OEIS."""
-    return sequence(browsing.parse_anumber(f"A{digits}"))
+    return sequence(web_queries.parse_anumber(f"A{digits}"))
 
 
 @routes.get("/seq/<path:label>")
@@ -122,7 +123,7 @@ def sequence(label: str) -> ResponseReturnValue:
         subject = subject_of(label, registry)
         if "fmt" in request.args:
             return entry_reply(registry, subject)
-        if subject.label.family.name and str(subject) != label and not browsing.as_anumber(label):
+        if subject.label.family.name and str(subject) != label and not web_queries.as_anumber(label):
             return redirect(url_for("pages.sequence", label=subject))
         return _page(subject, registry)
 

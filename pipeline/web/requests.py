@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 
 from flask import current_app, request
 
-from ..api import browsing
+from ..api import web_queries
 from ..api.access import Reader
-from ..api.browsing import Registry, Subject
+from ..api.web_queries import Registry, Subject
 from ..errors import InputError, SeqgridError, excerpt
 from ..progress import Progress, Step
 from .confinement import Children
@@ -84,9 +84,9 @@ def _is_foreign() -> bool:
 
 def subject_of(text: str, registry: Registry) -> Subject:
     """Resolve a label, an A-number or a definition, in a child if it is a user's."""
-    if browsing.is_users(text, registry):
+    if web_queries.is_users(text, registry):
         require_child()
-    return browsing.affordable_subject(text, registry)
+    return web_queries.affordable_subject(text, registry)
 
 
 def whole_argument(name: str) -> int:

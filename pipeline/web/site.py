@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ..api.access import Reader
-from ..api.browsing import Undefined
-from ..api.listing import shorten
+from ..api.web_queries import Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
+from ..views.listing import shorten
 from . import downloads, pages
 from .confinement import Busy, Children
 from .mathml import mathml

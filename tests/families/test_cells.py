@@ -14,7 +14,7 @@ from seqgrid.pipeline.families.known import shortcuts_of
 from seqgrid.pipeline.families.labels import parse_label
 from seqgrid.pipeline.families.mathar.column import column_numerators, column_terms
 from seqgrid.pipeline.families.mathar.relations import original
-from seqgrid.pipeline.families.mathar.series import series_terms
+from seqgrid.pipeline.families.mathar.second_route import series_terms
 from seqgrid.pipeline.families.mathar.sum import MatharSum
 from seqgrid.pipeline.families.ranges import Range
 from seqgrid.pipeline.maths.exact import plain

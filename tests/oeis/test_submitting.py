@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from seqgrid.pipeline.oeis.entries import formulas as writing
+from seqgrid.pipeline.oeis.entries import cell_formulas as writing
 from support import data, field, seq_file, sql, stripped, terms, write
 
 DRAFT = "oeis draft --author 'Zoë Test' --out out"

@@ -6,7 +6,7 @@ import pytest
 
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import latex, latex_terms
-from seqgrid.pipeline.oeis.entries.equations import Equation
+from seqgrid.pipeline.oeis.entries.statements import Equation
 from seqgrid.pipeline.web.mathml import mathml
 
 MINUS = "\u2212"

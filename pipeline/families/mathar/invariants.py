@@ -9,9 +9,9 @@ from flint import fmpq, fmpq_poly
 
 from ....db.records import StoredGF, fingerprint
 from ...errors import excerpt
-from ..checking import Excerpt, Fault
+from ..invariants import Excerpt, Fault
 from .paper.routes import routes_to, terms_by
-from .series import known_root, series_terms
+from .second_route import known_root, series_terms
 from .sum import MatharSum
 
 DEEP_TERMS = 12

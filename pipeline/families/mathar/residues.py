@@ -1,6 +1,6 @@
 """A far term modulo M, without the generating function.
 
-By the formulas of series.py, term n is [t^k] R(t)^n/(1-t), where R is H for a, 1 - H for b, and (1-t)^(-q) for c.
+By the formulas of second_route.py, term n is [t^k] R(t)^n/(1-t), where R is H for a, 1 - H for b, and (1-t)^(-q) for c.
 The coefficients of R are binomials of q, whose denominators have no prime but those of q's. So if M is coprime to q's
 denominator, the power can be taken modulo M and t^(k+1), in about log(n) products of short numbers.
 """

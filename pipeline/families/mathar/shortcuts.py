@@ -15,14 +15,14 @@ from ...formula.definition import Definition
 from ...maths.exact import binomial, minus_one_to
 from ..array import Array
 from ..cell import Cell, Label
-from ..checking import Excerpt, Fault
 from ..half import Half
+from ..invariants import Excerpt, Fault
 from ..shortcuts import Computed, Published, Relation, Shortcuts, Summand
 from .column import column_numerators, column_terms
 from .family import FAMILIES
 from .hypergeometric import hypergeometric_form
 from .invariants import check_excerpts
-from .recognise import recognise
+from .recognition import recognise
 from .relations import original, relations
 from .sum import MatharSum
 

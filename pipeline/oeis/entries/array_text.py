@@ -16,9 +16,9 @@ from ...formula.simplify import simplified
 from ...formula.tree import Call, Formula, Name, map_calls, map_parts, substitute
 from ..formats.internal import Line
 from ..subject import Subject
-from .equations import Equation
-from .formulas import term_formula
+from .cell_formulas import term_formula
 from .programs import Programs
+from .statements import Equation
 
 _CORNER = 6
 _SMALLEST_CORNER = 3

@@ -16,9 +16,9 @@ from ...formula.vocabulary import TRANSCENDENTAL
 from ...maths.cfinite import CFinite
 from ..formats.internal import Line
 from ..subject import Subject
-from .equations import Defining, Statement, restates
-from .formulas import Formulas, is_cut_series, term_formula
+from .cell_formulas import Formulas, is_cut_series, term_formula
 from .programs import Programs, cell_programs
+from .statements import Defining, Statement, restates
 
 _LARGEST_SIGNATURE = 99  # the OEIS gives only the order of a longer one
 _LISTED_FRACTIONS = 5

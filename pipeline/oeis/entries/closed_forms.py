@@ -7,7 +7,7 @@ from flint import fmpq
 from ...formula.algebra import ZERO, add, call, factored, number, polynomial, power, product, shifted
 from ...formula.tree import Add, Formula, Name, Negate, Power
 from ...maths.one_root import OneRoot
-from .equations import Equation, times_term
+from .statements import Equation, times_term
 
 _LONGEST_LAG = 4
 

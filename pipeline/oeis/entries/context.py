@@ -10,8 +10,8 @@ from ...formula.printing.programs import LANGUAGES
 from ..links import ALLOCATED
 from ..registry import Registry
 from ..subject import Subject
+from .author import Signature
 from .crossrefs import Citation, cross_references
-from .signing import Signature
 from .texts import text_of
 
 

@@ -8,8 +8,8 @@ from ...formula.algebra import number, rational_function
 from ...formula.definition import Definition, Form
 from ...formula.printing.programs import LANGUAGES, linear_recurrence_program, parse_language, program
 from ...maths.cfinite import CFinite
+from .cell_formulas import Formulas
 from .closed_forms import ClosedForms
-from .formulas import Formulas
 
 USUAL_LANGUAGES = ("Mathematica", "PARI", "Python")
 """Those of a draft. Recent entries of the OEIS rarely have more than three programs."""

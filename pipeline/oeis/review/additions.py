@@ -8,11 +8,11 @@ from typing import NamedTuple
 from ...formula.definition import Form
 from ...formula.printing import oeis_text
 from ...proof import Decision
+from ..entries.author import Signature
 from ..entries.bfiles import DefaultBFile
+from ..entries.cell_formulas import Formulas
 from ..entries.cell_text import recurrence_line, recurrence_link
 from ..entries.crossrefs import cross_references
-from ..entries.formulas import Formulas
-from ..entries.signing import Signature
 from ..formats import bfile
 from ..formats.bfile import read_bfile
 from ..formats.internal import TAG_ORDER, Entry, Line

@@ -17,8 +17,8 @@ from ...formula.algebra import rational_function
 from ...formula.definition import Definition, Form
 from ...formula.printing import definition_text
 from ...proof import Decision
-from ..entries.formulas import Formulas
-from ..entries.signing import Signature
+from ..entries.author import Signature
+from ..entries.cell_formulas import Formulas
 from ..formats.internal import Entry
 from ..formulas.claim import Claim
 from ..links import Link

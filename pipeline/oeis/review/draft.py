@@ -6,11 +6,11 @@ from typing import NamedTuple
 from ...errors import SeqgridError
 from ...families.labels import is_placeholder, quoted
 from ..entries.bfiles import DefaultBFile, Extent
+from ..entries.cell_formulas import Formulas
 from ..entries.cell_text import recurrence_line
-from ..entries.compose import compose
 from ..entries.context import Context, context, is_new, numbers, search_cautions
 from ..entries.crossrefs import unconfirmed_kin
-from ..entries.formulas import Formulas
+from ..entries.whole_entry import compose
 from ..formats.bfile import read_bfile
 from ..formats.internal import Entry, read_entries
 from ..formats.replies import to_form

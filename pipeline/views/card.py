@@ -18,11 +18,11 @@ from ..families.stored import stored_gf
 from ..formula.printing.programs import parse_language
 from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
-from ..oeis.entries.compose import data_of
+from ..oeis.entries.cell_formulas import Formulas
 from ..oeis.entries.context import search_cautions
-from ..oeis.entries.equations import Statement
-from ..oeis.entries.formulas import Formulas
+from ..oeis.entries.statements import Statement
 from ..oeis.entries.texts import text_of
+from ..oeis.entries.whole_entry import data_of
 from ..oeis.links import Link
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject

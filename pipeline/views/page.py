@@ -11,9 +11,9 @@ from ..families.cell import Label
 from ..families.half import halves
 from ..families.labels import PLACEHOLDER
 from ..formula.printing.programs import LANGUAGES
-from ..oeis.entries.compose import keywords
 from ..oeis.entries.crossrefs import Citation, cross_references
 from ..oeis.entries.texts import text_of
+from ..oeis.entries.whole_entry import keywords
 from ..oeis.formats.internal import data_field
 from .card import Card
 from .maps import Tile

@@ -7,9 +7,9 @@ from ..export.files import keep_if_different, make_folder, write_text
 from ..export.single import integer_subjects
 from ..families.cell import Label
 from ..families.labels import as_anumber, lacks_offset, parse_anumber
-from ..oeis.assigning import assign, new_link, unassign
+from ..oeis.assignments import assign, new_link, unassign
+from ..oeis.entries.author import author_name
 from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
-from ..oeis.entries.signing import author_name
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
 from ..oeis.review.draft import drafts

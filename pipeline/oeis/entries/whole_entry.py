@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...families.known import shortcuts_of
 from ...families.labels import shape_keywords
-from ...families.naming import is_link
+from ...families.names import is_link
 from ...formula.budget import Budget
 from ..formats import bfile
 from ..formats.internal import TAG_ORDER, Entry, Line, data_field, data_lines, first_large_position

@@ -7,8 +7,8 @@ from ..export import files
 from ..export.grid import MANIFEST, export_grid
 from ..export.single import BFileExport, entries_of, entry_text
 from ..formula.printing.programs import LANGUAGES
+from ..oeis.entries.author import author_name
 from ..oeis.entries.programs import parse_languages
-from ..oeis.entries.signing import author_name
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 

@@ -14,7 +14,7 @@ from ..families.grid import Grid
 from ..families.labels import parse_label
 from ..families.ranges import Range, Value, parse_number, tidy
 from ..families.selection import stored_in
-from ..oeis.entries.equations import Defining
+from ..oeis.entries.statements import Defining
 from ..oeis.registry import Registry
 from ..oeis.verdict import Kind, Verdict
 

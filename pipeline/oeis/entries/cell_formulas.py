@@ -21,7 +21,7 @@ from ...maths.one_root import OneRoot
 from ...proof import Result
 from ..subject import Subject
 from .closed_forms import ClosedForms
-from .equations import Defining, Equation, Statement, recurrence_equation, term_before
+from .statements import Defining, Equation, Statement, recurrence_equation, term_before
 
 _EXAMPLE_POSITION = 2
 _LATEST_EGF_START = 5

@@ -6,8 +6,8 @@ from ..build import builder, coverage
 from ..build.builder import BuildSummary, DryRun
 from ..build.verification import Verification, repair, verify
 from ..errors import NotFoundError
-from ..families.checking import Fault
 from ..families.grid import FamilyNames, Grid
+from ..families.invariants import Fault
 from ..families.known import WITHOUT_DATABASE
 from ..families.ranges import RangeLike
 from ..progress import Progress

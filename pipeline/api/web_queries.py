@@ -11,7 +11,7 @@ from ..families.defined import Undefined
 from ..families.labels import as_anumber, file_stem, is_definition, is_placeholder, parse_anumber, unnamed_family
 from ..families.ranges import tidy
 from ..formula.vocabulary import ARGUMENTS
-from ..oeis.entries.equations import Equation, Statement, recurrence_equation
+from ..oeis.entries.statements import Equation, Statement, recurrence_equation
 from ..oeis.formats.internal import Entry
 from ..oeis.formats.replies import to_json
 from ..oeis.registry import Registry
@@ -20,8 +20,8 @@ from ..progress import Progress, Step
 from ..search.engine import Hit, as_entry, search
 from ..search.pasted import readings
 from ..search.query import Query, parse_query
-from . import listing
-from .maps import Tile
+from ..views import listing
+from ..views.maps import Tile
 from .recurrences import guess_from_text
 
 __all__ = [
