@@ -1,9 +1,8 @@
 """b-files, entries and whole folders, from typed text."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
-from ..export import files
+from ..export.files import replacing, write_text
 from ..export.grid import MANIFEST, export_grid
 from ..export.single import BFileExport, entries_of, entry_text
 from ..formula.printing.programs import LANGUAGES
@@ -22,10 +21,6 @@ def entry_of(subject: Subject, registry: Registry, author: str | None, programs:
     return entry_text(entries), cautions
 
 
-def write_text(path: Path, pieces: Iterable[str]) -> None:
-    files.write_text(path, pieces)
-
-
 def write_bytes(path: Path, content: bytes) -> None:
-    with files.replacing(path) as file:
+    with replacing(path) as file:
         file.write(content)

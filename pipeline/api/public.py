@@ -22,7 +22,6 @@ from ..families.grid import FamilyNames
 from ..families.known import BUILT_IN
 from ..families.labels import as_anumber, is_definition
 from ..families.ranges import RangeLike, exact_text, tidy
-from ..families.selection import stored_in
 from ..maths.exact import rational
 from ..oeis.entries.author import author_name
 from ..oeis.registry import Registry
@@ -183,9 +182,8 @@ class Database:
     ) -> Iterator[Sequence]:
         """The stored cells of a selection, by family, k and q."""
         with self._reader.snapshot() as registry:
-            grid = registry.grid(family, k, q)
-            for stored in stored_in(registry.tables, grid) if registry.tables else ():
-                yield _with_stored_terms(registry.subject_of(registry.families.cell(stored)), registry)
+            for cell, _ in registry.stored_cells(registry.grid(family, k, q)):
+                yield _with_stored_terms(registry.subject_of(cell), registry)
 
     def search(self, query: str | Iterable[int | Fraction]) -> list[Hit]:
         """As `seqgrid search`, best first. A run may also be given as numbers."""

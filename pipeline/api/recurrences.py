@@ -15,7 +15,7 @@ from ..families.labels import is_definition
 from ..formula.algebra import rational_function
 from ..formula.printing import oeis_text
 from ..maths.cfinite import CFinite
-from ..oeis.entries.statements import recurrence_equation
+from ..oeis.entries.statements import Equation, recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..progress import Progress
@@ -44,9 +44,12 @@ class Guess(NamedTuple):
     read_as: str | None = None
 
     @property
+    def equation(self) -> Equation | None:
+        return self.result.recurrence and recurrence_equation(self.result.recurrence)
+
+    @property
     def conjecture(self) -> str | None:
-        recurrence = self.result.recurrence
-        return recurrence and f"Conjecture: {recurrence_equation(recurrence)}"
+        return self.equation and f"Conjecture: {self.equation}"
 
     @property
     def conjectured_gf(self) -> str | None:

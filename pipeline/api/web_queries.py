@@ -11,7 +11,7 @@ from ..families.defined import Undefined
 from ..families.labels import as_anumber, file_stem, is_definition, is_placeholder, parse_anumber, unnamed_family
 from ..families.ranges import tidy
 from ..formula.vocabulary import ARGUMENTS
-from ..oeis.entries.statements import Equation, Statement, recurrence_equation
+from ..oeis.entries.statements import Statement
 from ..oeis.formats.internal import Entry
 from ..oeis.formats.replies import to_json
 from ..oeis.registry import Registry
@@ -22,7 +22,6 @@ from ..search.pasted import readings
 from ..search.query import Query, parse_query
 from ..views import listing
 from ..views.maps import Tile
-from .recurrences import guess_from_text
 
 __all__ = [
     "Hit",
@@ -56,11 +55,9 @@ def is_users(text: str, registry: Registry) -> bool:
 def affordable_subject(text: str, registry: Registry) -> Subject:
     """Resolve a label, but refuse a large built-in cell that is not stored."""
     subject = registry.subject(text)
-    if _gf_digits(subject) <= limits.PAGE_GF_DIGITS:
+    if _gf_digits(subject) <= limits.PAGE_GF_DIGITS or registry.stored_cell(subject.cell):
         return subject
     cell = subject.cell
-    if registry.tables and registry.tables.lookups.cell(str(cell)):
-        return subject
     build = f"seqgrid build --family {cell.family} --k {cell.k} --q {cell.q}"
     raise NotFoundError(f"{cell} is not stored, and is too large to compute here. Run: {build}")
 
@@ -101,22 +98,6 @@ def is_only_terms(text: str) -> bool:
         return bool(readings(text))
     except InputError:
         return False
-
-
-class Conjecture(NamedTuple):
-    """A recurrence that was guessed from terms, or without an equation, the `reason` why there is none."""
-
-    equation: Equation | None
-    spare_terms: int
-    reason: str
-    offset: int
-    read_as: str | None
-
-
-def conjecture_from(text: str) -> Conjecture:
-    result, _, offset, read_as = guess_from_text(text, None)
-    equation = result.recurrence and recurrence_equation(result.recurrence)
-    return Conjecture(equation, result.spare_terms, result.reason, offset, read_as)
 
 
 class Result(NamedTuple):

@@ -3,16 +3,14 @@
 import json
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any, NamedTuple
-
-from flint import fmpq, fmpq_poly
+from typing import NamedTuple
 
 from ...db.records import CellPiece, Failure, StoredGF
 from ..build.pieces import computing
 from ..build.plan import Wanted, plan
 from ..families.cell import Cell
 from ..families.labels import json_values
-from ..families.stored import stored_gf
+from ..families.stored import from_stored_gf, gf_json, stored_gf
 from ..oeis.entries.texts import text_of
 from ..oeis.formats.dumps import OUR_HEADER
 from ..oeis.registry import Registry
@@ -83,7 +81,7 @@ class Collection:
                 "family": cell.family.name,
                 **json_values(cell),
                 "anumber": self._registry.subject_of(cell).anumber,
-                **_gf_fields(whole.gf),
+                **gf_json(whole.gf and from_stored_gf(whole.gf)),
                 "terms": whole.terms,
                 "offset": cell.offset,
             }
@@ -113,14 +111,3 @@ class Collection:
             for subject in integer_subjects(self._registry.subject_of(cell), self._registry):
                 yield f"{subject.anumber or subject.label} {text_of(subject).name()}\n"
             self._progress(Step("exporting", done, len(self._lengths)))
-
-
-def _gf_fields(gf: StoredGF | None) -> dict[str, Any]:
-    if gf is None:
-        return dict.fromkeys(("numerator", "denominator", "signature"))
-    denominator = fmpq_poly([fmpq(c) for c in gf.denominator_base.split(",")]) ** gf.denominator_power
-    return {
-        "numerator": gf.numerator.split(","),
-        "denominator": [str(c) for c in denominator.coeffs()],
-        "signature": [str(-c) for c in denominator.coeffs()[1:]],
-    }

@@ -18,7 +18,6 @@ from ..errors import InputError, NotFoundError, excerpt
 from ..families.cell import Cell
 from ..families.defined import Undefined
 from ..families.grid import Grid
-from ..families.selection import stored_in
 from ..formula.errors import TooMuchWork
 from ..oeis.entries.author import author_name
 from ..oeis.entries.bfiles import DefaultBFile, extent_at_a_glance
@@ -132,8 +131,8 @@ def _kinds(what: str | Iterable[str]) -> list[str]:
 def _selection(registry: Registry, grid: Grid, kinds: list[str]) -> dict[Cell, int]:
     """Each cell, by column, with the number of terms that a collection would list."""
     lengths = dict.fromkeys(grid.cells(), DEFAULT_TERMS) if grid.is_finite else {}
-    if registry.tables and (not lengths or set(kinds) & set(COLLECTIONS)):
-        lengths |= {registry.families.cell(stored): stored.term_count for stored in stored_in(registry.tables, grid)}
+    if not lengths or set(kinds) & set(COLLECTIONS):
+        lengths |= {cell: stored.term_count for cell, stored in registry.stored_cells(grid)}
     if not lengths:
         raise NotFoundError("No stored cell is in that selection. Build it first, or give both --k and --q.")
     return dict(sorted(lengths.items(), key=lambda item: (item[0].family.name, item[0].q or 0, item[0].k or 0)))

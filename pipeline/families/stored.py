@@ -1,6 +1,8 @@
-"""Generating functions and recurrences in the form in which the database keeps them."""
+"""Generating functions and recurrences in the forms in which the database and JSON keep them."""
 
 import json
+
+from flint import fmpq
 
 from ...db.records import StoredGF, StoredRecurrence
 from .. import proof
@@ -13,6 +15,18 @@ from ..proof import Result
 
 def stored_gf(gf: CFinite) -> StoredGF:
     return StoredGF.of(gf.numerator, gf.base, gf.power)
+
+
+def from_stored_gf(gf: StoredGF) -> CFinite:
+    numerator, base = (tuple(map(fmpq, text.split(","))) for text in (gf.numerator, gf.denominator_base))
+    return CFinite(numerator, base, gf.denominator_power)
+
+
+def gf_json(gf: CFinite | None) -> dict[str, list[str] | None]:
+    if gf is None:
+        return dict.fromkeys(("numerator", "denominator", "signature"))
+    parts = {"numerator": gf.numerator or [0], "denominator": gf.denominator, "signature": gf.signature}
+    return {name: [str(c) for c in coefficients] for name, coefficients in parts.items()}
 
 
 def to_stored(result: Result, seconds: float) -> StoredRecurrence:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...db.records import LinkRow, StoredCell
-from ..families.cell import Label
+from ..families.cell import Cell, Label
+from ..families.grid import Grid
 from ..families.known import Families
 from ..families.labels import parse_label
+from ..families.selection import stored_in
 from .links import MATCHED, Link, claimed_links
 from .matches import find_matches
 
@@ -51,6 +54,14 @@ class KnownLinks:
             rows[row.label].append(row)
         return rows
 
+    def stored_cell(self, label: Label) -> StoredCell | None:
+        return self.tables.lookups.cell(str(label)) if self.tables else None
+
+    def stored_cells(self, grid: Grid) -> Iterator[tuple[Cell, StoredCell]]:
+        """The stored cells of a selection, each with its row."""
+        for stored in stored_in(self.tables, grid) if self.tables else ():
+            yield self.families.cell(stored), stored
+
     def recorded_matches(self, label: Label) -> list[Link]:
         """The matches that the last build or import stored for the label, best first."""
         return [Link.from_row(row, label) for row in self._match_rows.get(str(label), [])]
@@ -59,7 +70,7 @@ class KnownLinks:
         """The links of a label, best first. Where matches are not on record, they are looked for now."""
         matches: list[Link] = []
         if self.tables and self.has_catalogue:
-            stored = stored or self.tables.lookups.cell(str(label))
+            stored = stored or self.stored_cell(label)
             if stored and stored.matched:
                 matches = self.recorded_matches(label)
             else:

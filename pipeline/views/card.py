@@ -14,7 +14,7 @@ from ..families.cell import Cell
 from ..families.known import shortcuts_of
 from ..families.labels import PLACEHOLDER, json_values
 from ..families.shortcuts import Relation
-from ..families.stored import stored_gf
+from ..families.stored import gf_json, stored_gf
 from ..formula.printing.programs import parse_language
 from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
@@ -112,7 +112,9 @@ class Card(ABC):
             "offset": subject.offset,
             "stored": self.stored_terms > 0,
             "terms": terms,
-            **dict.fromkeys(("numerator", "denominator", "signature", "recurrence_start", "recurrence")),
+            **gf_json(None),
+            "recurrence_start": None,
+            "recurrence": None,
             "recurrence_note": "",
             "timed_out": False,
             "formulas": {title: str(formula) for title, formula in self.formulas.items()},
@@ -134,7 +136,7 @@ class CellCard(Card):
 
     @property
     def stored_terms(self) -> int:
-        stored = self.registry.tables.lookups.cell(str(self.subject.cell)) if self.registry.tables else None
+        stored = self.registry.stored_cell(self.subject.cell)
         return stored.term_count if stored else 0
 
     @cached_property
@@ -206,13 +208,9 @@ class CellCard(Card):
 
     def to_json(self, terms: list[str]) -> dict[str, Any]:
         gf, result = self.written.rational, self.written.result
-        fields = super().to_json(terms)
-        if gf:
-            fields["numerator"] = [str(c) for c in gf.numerator] or ["0"]
-            fields["denominator"] = [str(c) for c in gf.denominator]
-            fields["signature"] = [str(c) for c in gf.signature]
-            fields["recurrence_start"] = gf.recurrence(self.subject.offset).start
-        return fields | {
+        return super().to_json(terms) | {
+            **gf_json(gf),
+            "recurrence_start": gf and gf.recurrence(self.subject.offset).start,
             "recurrence": recurrence_json(result),
             "recurrence_note": result.reason,
             "timed_out": result.timed_out,

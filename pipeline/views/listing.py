@@ -14,7 +14,6 @@ from ..errors import InputError, excerpt
 from ..families.cell import Label
 from ..families.grid import Grid
 from ..families.labels import as_anumber, json_values
-from ..families.selection import stored_in
 from ..oeis.formats.text import TextFile, bounded, open_text
 from ..oeis.links import Link
 from ..oeis.registry import Registry
@@ -70,7 +69,7 @@ def _with_doubt(link: Link) -> str:
 
 def row_of(label: Label, registry: Registry, stored: StoredCell | None = None) -> Row:
     """Make the row of any label, stored or not."""
-    stored = stored or (registry.tables.lookups.cell(str(label)) if registry.tables else None)
+    stored = stored or registry.stored_cell(label)
     return Row(label, stored.term_count if stored else 0, registry.verdict(label, stored))
 
 
@@ -133,8 +132,7 @@ def _short_name(anumber: str, registry: Registry) -> str:
 
 
 def rows(registry: Registry, grid: Grid) -> Iterator[Row]:
-    for stored in stored_in(registry.tables, grid) if registry.tables else ():
-        yield row_of(registry.families.cell(stored), registry, stored)
+    return (row_of(cell, registry, stored) for cell, stored in registry.stored_cells(grid))
 
 
 def first_terms(row: Row, registry: Registry, count: int, index: int | None = None) -> list[str]:
@@ -144,7 +142,7 @@ def first_terms(row: Row, registry: Registry, count: int, index: int | None = No
     if not label.has_cell:
         return shapes.array_terms(label, start + count)[start:]
     cell, terms = label.cell, list[str]()
-    stored = registry.tables.lookups.cell(str(cell)) if registry.tables else None
+    stored = registry.stored_cell(cell)
     if registry.tables and stored and start < stored.term_count:
         for position, run in registry.tables.lookups.runs(stored.label, start + count):
             terms += run.split(",")[max(0, start - position) : start + count - position]
@@ -154,9 +152,9 @@ def first_terms(row: Row, registry: Registry, count: int, index: int | None = No
 
 
 def links(registry: Registry, grid: Grid) -> Iterator[list[Link]]:
-    """Those of each stored cell that has any, best first."""
-    for stored in stored_in(registry.tables, grid) if registry.tables else ():
-        if found := registry.links(registry.families.cell(stored), stored):
+    """The links of each stored cell that has any, best first."""
+    for cell, stored in registry.stored_cells(grid):
+        if found := registry.links(cell, stored):
             yield found
 
 

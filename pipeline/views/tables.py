@@ -5,23 +5,21 @@ import io
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ...db.records import StoredGF
 from .. import limits
 from ..families.cell import Cell
 from ..families.defined import Undefined
 from ..families.grid import Grid
 from ..families.known import shortcuts_of
 from ..families.shortcuts import Computed
+from ..families.stored import from_stored_gf
 from ..formula.algebra import rational_function
 from ..formula.printing import latex, oeis_text
 from ..formula.tree import Formula
-from ..maths.cfinite import CFinite
 from ..oeis.registry import Registry
 from ..progress import Progress, Step, silent
 from .card import LARGEST_BRIEF_ORDER
@@ -104,18 +102,13 @@ def _row(computed: Computed, registry: Registry, is_whole: bool) -> _Row:
     cell = registry.subject_of(cell).cell  # with any stored proof
     formula, text = None, _TOO_LONG
     if is_whole or _is_brief(cell.sequence.known_order):
-        gf = _read_gf(stored_gf) if stored_gf else cell.sequence.known_gf
+        gf = from_stored_gf(stored_gf) if stored_gf else cell.sequence.known_gf
         formula = gf and rational_function(gf)
         text = oeis_text(formula) if formula else ""
     if not is_whole and len(text) > _LONGEST_GF:
         formula, text = None, _TOO_LONG
     shown = ", ".join(terms if is_whole else map(shorten, terms))
     return _Row(_Line(cell.family.name, k, q, shown, text, row_of(cell, registry).marked_anumber), formula)
-
-
-def _read_gf(gf: StoredGF) -> CFinite:
-    numerator, base = (tuple(map(fmpq, text.split(","))) for text in (gf.numerator, gf.denominator_base))
-    return CFinite(numerator, base, gf.denominator_power)
 
 
 def _legend(lines: Sequence[_Line]) -> str:

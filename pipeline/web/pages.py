@@ -7,7 +7,8 @@ from flask.typing import ResponseReturnValue
 
 from .. import limits
 from ..api import web_queries
-from ..api.web_queries import Conjecture, Registry, Subject, Undefined
+from ..api.recurrences import Guess, guess_from_text
+from ..api.web_queries import Registry, Subject, Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..views import listing, maps
 from ..views.card import CellCard, card_of
@@ -97,12 +98,12 @@ def _definition_page(text: str, registry: Registry) -> str:
         raise InputError(f"{error} To begin at a later n, end the definition like this: , offset 1") from None
 
 
-def _guessed(text: str) -> dict[str, Conjecture | str | bool]:
+def _guessed(text: str) -> dict[str, Guess | str | bool]:
     """Give the page a guess from the terms, or the reason why there is none."""
     if not web_queries.is_only_terms(text):
         return {}
     try:
-        return {"guess": confined(partial(web_queries.conjecture_from, text))}
+        return {"guess": confined(partial(guess_from_text, text, None))}
     except Foreign:
         return {"may_guess": True}
     except SeqgridError as error:

@@ -13,7 +13,6 @@ from ...formula.definition import Definition, Form
 from ...formula.printing import oeis_text
 from ...formula.tree import Name, calls, substitute
 from ...formula.vocabulary import TRANSCENDENTAL
-from ...maths.cfinite import CFinite
 from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import Formulas, is_cut_series, term_formula
@@ -70,7 +69,7 @@ class CellText:
         elif self.cell.values:
             yield Line("C", f"This is {self._case('n')}.")
         if signature := self.formulas.signature:
-            yield Line("H", _signature_link(signature))
+            yield Line("H", recurrence_link(signature))
         yield from self._formula_lines("")
         if example := self.formulas.example:
             yield Line("e", f"{example}.")
@@ -185,12 +184,8 @@ def recurrence_line(formulas: Formulas) -> str:
     return str(formulas.recurrence)
 
 
-def recurrence_link(gf: CFinite) -> str:
-    """The link to the OEIS's index of recurrences, for the sequence with this g.f."""
-    return _signature_link(gf.signature)
-
-
-def _signature_link(signature: Sequence[fmpq]) -> str:
+def recurrence_link(signature: Sequence[fmpq]) -> str:
+    """The link to the OEIS's index of recurrences with constant coefficients."""
     title, order = "Index entries for linear recurrences with constant coefficients", len(signature)
     detail = f"order {order}"
     if order <= _LARGEST_SIGNATURE:

@@ -88,7 +88,7 @@ def missing_formulas(
         yield _formula_line("no recurrence", recurrence_line(formulas), doubtful, signature)
     gf = formulas.rational
     if gf and gf.order and not doubtful and "/index/Rec#order" not in "".join(entry.texts("H")):
-        yield Addition("no link to the index of recurrences", "H", recurrence_link(gf))
+        yield Addition("no link to the index of recurrences", "H", recurrence_link(gf.signature))
 
 
 def longer_bfile(entry: Entry, listed: EntryTerms, subject: Subject, author: str) -> Iterator[Addition]:
