@@ -35,7 +35,7 @@ def storage_errors() -> Generator[None]:
         raise SeqgridError(str(error)) from error
 
 
-class Reader:
+class OpenDatabase:
     """A database opened for reading, or with `store` None, the lack of one."""
 
     @storage_errors()
@@ -66,7 +66,7 @@ class Reader:
 def reading(
     db: PathLike | None, required: bool = False, use_shipped: bool = True, seconds: float = SEARCH_SECONDS
 ) -> Generator[Registry]:
-    with closing(Reader(db, required)) as reader, reader.snapshot(use_shipped, seconds) as registry:
+    with closing(OpenDatabase(db, required)) as reader, reader.snapshot(use_shipped, seconds) as registry:
         yield registry
 
 

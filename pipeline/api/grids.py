@@ -15,7 +15,7 @@ from .access import PathLike, database_path, families_in, reading, storage_error
 
 
 def grid_to_build(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: RangeLike | None) -> Grid:
-    """Without a family, that is the built-in ones."""
+    """If no family is named, the grid has the built-in ones."""
     return Grid.parse(family, k, q, WITHOUT_DATABASE if family is None else families_in(db))
 
 
@@ -37,7 +37,7 @@ def status(db: str | None) -> dict[str, Any]:
 
 
 def selection(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: RangeLike | None) -> Grid:
-    """Without a family, that is all of them."""
+    """If no family is named, the selection has them all."""
     return Grid.parse(family, k, q, families_in(db))
 
 

@@ -31,7 +31,7 @@ from ..search.engine import Hit, search
 from ..search.query import parse_query
 from ..views.card import link_json
 from . import families, recurrences, review
-from .access import PathLike, Reader, reading
+from .access import OpenDatabase, PathLike, reading
 from .grids import build, grid_to_build, selection
 from .sequence import Recurrence, Sequence
 
@@ -160,7 +160,7 @@ class Database:
     """A database opened for reading. Each call sees what is stored at that moment."""
 
     def __init__(self, db: PathLike | None = None) -> None:
-        self._reader = Reader(db, required=True)
+        self._reader = OpenDatabase(db, required=True)
 
     def __enter__(self) -> Self:
         return self
@@ -173,7 +173,7 @@ class Database:
         self._reader.close()
 
     def sequence(self, label: str, *, offset: int | None = None) -> Sequence:
-        """By label, A-number or definition. A cell that is not stored is computed, and has no `stored_terms`."""
+        """Look up a label, an A-number or a definition. What is not stored is computed, and has no `stored_terms`."""
         with self._reader.snapshot() as registry:
             return _with_stored_terms(registry.subject(label, offset), registry)
 
@@ -186,7 +186,7 @@ class Database:
                 yield _with_stored_terms(registry.subject_of(cell), registry)
 
     def search(self, query: str | Iterable[int | Fraction]) -> list[Hit]:
-        """As `seqgrid search`, best first. A run may also be given as numbers."""
+        """Search as `seqgrid search` does, with the best hit first. A run may also be given as numbers."""
         text = query if isinstance(query, str) else ",".join(str(rational(term)) for term in query)
         with self._reader.snapshot() as registry:
             return search(registry, parse_query(text, registry.families), silent)
@@ -208,7 +208,7 @@ class Database:
             return "".join(BFileExport(registry.subject(label), registry, to))
 
     def entry(self, label: str, *, author: str | None = None) -> str:
-        """In internal format. A rational cell gives its two `frac` entries."""
+        """Return the entry in internal format. A rational cell gives its two `frac` entries."""
         with self._reader.snapshot() as registry:
             return entry_text(entries_of(registry.subject(label), registry, author_name(author))[0])
 
@@ -222,7 +222,7 @@ class Database:
         q: RangeLike | None = None,
         author: str | None = None,
     ) -> list[Path]:
-        """As `seqgrid export grid`. Returns the files that the manifest lists.
+        """Write a folder as `seqgrid export grid` does, and return the files that the manifest lists.
 
         If a cell cannot be computed, the others are written, and then an error says which were left out.
         """

@@ -15,7 +15,7 @@ from ..families.labels import is_definition
 from ..formula.algebra import rational_function
 from ..formula.printing import oeis_text
 from ..maths.cfinite import CFinite
-from ..oeis.entries.statements import Equation, recurrence_equation
+from ..oeis.entries.statements import StatedEquation, recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..progress import Progress
@@ -44,7 +44,7 @@ class Guess(NamedTuple):
     read_as: str | None = None
 
     @property
-    def equation(self) -> Equation | None:
+    def equation(self) -> StatedEquation | None:
         return self.result.recurrence and recurrence_equation(self.result.recurrence)
 
     @property

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..families.ranges import plainest
 from ..maths.cfinite import CFinite
 from ..maths.exact import plain
-from ..oeis.entries.cell_formulas import Formulas
+from ..oeis.entries.cell_formulas import CellFormulas
 from ..oeis.entries.statements import recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
@@ -196,7 +196,7 @@ class Sequence:
         """Notebooks typeset this, and fall back on `repr` if it is None."""
         if not self._subject.label.has_own_formulas:
             return None
-        formulas = Formulas(self._subject)
+        formulas = CellFormulas(self._subject)
         order = self._subject.cell.sequence.known_order
         is_short = order is not None and order <= _LARGEST_TYPESET_ORDER and self._subject.cell.family.is_solved
         formula = (formulas.closed_form if is_short else None) or formulas.definition

@@ -37,7 +37,7 @@ __all__ = [
 ]
 
 FUNCTIONS = sorted(ARGUMENTS, key=str.lower)
-"""Those that a definition may call."""
+"""These are the functions that a definition may call."""
 _HIT_TERMS = 8
 _LONE_N = re.compile(r"(?<![A-Za-z])n(?![A-Za-z])")
 _LIST_OF_TERMS = re.compile(r"[\s\[({]*[-+]?[0-9/]+\s*,")
@@ -100,7 +100,7 @@ def is_only_terms(text: str) -> bool:
         return False
 
 
-class Result(NamedTuple):
+class ShownHit(NamedTuple):
     """A hit as the page of results shows it."""
 
     tile: Tile
@@ -113,11 +113,11 @@ class Result(NamedTuple):
     is_certain: bool
 
 
-def result_of(hit: Hit, registry: Registry) -> Result:
+def result_of(hit: Hit, registry: Registry) -> ShownHit:
     row = listing.row_of_hit(hit, registry)
     link = row.verdict.link
     anumber = hit.named_entry or (link.anumber if link else None)
-    return Result(
+    return ShownHit(
         Tile.of(hit.label, row.verdict),
         row.cell.offset if hit.index is None else hit.index,
         listing.first_terms(row, registry, _HIT_TERMS, hit.index),

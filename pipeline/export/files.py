@@ -84,4 +84,5 @@ def keep_if_different(path: Path, text: str, unless_digest: str | None = None) -
             return None
         if hashlib.sha256(held).hexdigest() == unless_digest:
             return None
-        return path.rename(next(kept for n in count(1) if not (kept := Path(f"{path}.{n}.bak")).exists()))
+        backups = (Path(f"{path}.{n}.bak") for n in count(1))
+        return path.rename(next(backup for backup in backups if not backup.exists()))

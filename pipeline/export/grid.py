@@ -80,12 +80,10 @@ def export_grid(
     _require_space(lengths, kinds, folder)
     leftovers = make_folder(folder)
     exported = Exported([], [], [])
-    subjects = [
-        subject
-        for cell in (lengths if {"bfile", "entry"} & set(kinds) else ())
-        for subject in integer_subjects(registry.subject_of(cell), registry)
-    ]
-
+    subjects: list[Subject] = []
+    if "bfile" in kinds or "entry" in kinds:
+        for cell in lengths:
+            subjects += integer_subjects(registry.subject_of(cell), registry)
     exported_before = _digests_in_manifest(folder)
 
     def order(subject: Subject) -> _Order:

@@ -53,7 +53,7 @@ class BFileExport:
 def entries_of(
     subject: Subject, registry: Registry, author: str | None, languages: Sequence[str] = LANGUAGES
 ) -> tuple[list[tuple[Subject, Entry]], list[str]]:
-    """Its entry, or the two of a rational cell, and what their user should know."""
+    """Compose the subject's entry, or the two of a rational cell, and say what their user should know."""
     entries: list[tuple[Subject, Entry]] = []
     notes: list[str] = []
     for each in integer_subjects(subject, registry):

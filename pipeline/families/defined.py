@@ -34,7 +34,7 @@ from .stored import from_stored
 SEARCH_SECONDS = 10.0
 """How long a search for a recurrence may take, unless the user says otherwise."""
 GLANCE_SECONDS = 1.0
-"""The same for a side question, such as whether two cells are equal."""
+"""How long it may take for a side question, such as whether two cells are equal."""
 
 _SAMPLE_TERMS = 100
 _QUICK_STEPS = 2_000_000  # under half a second
@@ -64,7 +64,7 @@ class DefinedSequence(CellSequence):
         self._best: Result | None = None
         self._best_seconds = 0.0
         self._stepping: LinearRecurrence | None = None
-        """Any proved recurrence. It need not be the smallest."""
+        """The proved recurrence that gives terms need not be the smallest."""
         self._stepper: stepper.Stepper | None = None
         self._stepping_seconds = 0.0
 
@@ -145,7 +145,7 @@ class DefinedSequence(CellSequence):
         return self.recurrence(seconds).status == "proved"
 
     def _seek_stepping(self, seconds: float) -> LinearRecurrence | None:
-        """A proved recurrence. A search that ran out of time is repeated only with much more of it."""
+        """Look for a proved recurrence. A search that ran out of time is repeated only with much more of it."""
         seconds, before = min(seconds, SEARCH_SECONDS), self._stepping_seconds
         is_worth_trying = seconds > before and seconds >= min(4 * before, SEARCH_SECONDS)
         if not self._stepping and is_worth_trying and not self._starts_slowly:
@@ -183,7 +183,7 @@ class DefinedSequence(CellSequence):
         return list(islice(self.decimal_terms(start, stop, Budget(all_or_nothing=True)), stop - start))
 
     def _from_definition(self, start: int, until: int, budget: Budget | None) -> Generator[str, None, int]:
-        """Terms for as long as this is the cheaper route. Returns the index at which a recurrence takes over."""
+        """Yield terms while this is the cheaper route, and return the index at which a recurrence takes over."""
         budget = budget or Budget(steps=None)
         last = until - 1 if budget.all_or_nothing else None
         source, steps = evaluation.terms(self._definition, start, budget, last), 0
@@ -207,7 +207,7 @@ class DefinedSequence(CellSequence):
         raise AssertionError("the indices have no end")
 
     def _early_terms(self, recurrence: LinearRecurrence) -> list[fmpq]:
-        """Those before the recurrence starts."""
+        """The terms that come before the recurrence starts."""
         with self._named_errors():
             return list(islice(evaluation.terms(self._definition), recurrence.start - self._definition.offset))
 
@@ -286,7 +286,7 @@ class DefinedSequence(CellSequence):
 
     @cached_property
     def _triviality(self) -> str | None:
-        """A constant, perhaps with signs, from the second term on. Without a proof it is only apparently so."""
+        """It is trivial if it is constant up to sign from the second term on. Without a proof it only appears so."""
         terms = (term.lstrip("-") for term in islice(self.quick_terms(), 1, horizon(self._definition)))
         size, seen = next(terms, None), 1
         for term in terms:

@@ -101,7 +101,7 @@ class Family:
         """Refuse the array with these fixed values if it is too large or pointless, though its rows are not."""
 
     def may_have_fractions(self, q: Fraction | None) -> bool:
-        """False if it is known, without computing any term, that the cells at this q have only integers."""
+        """Whether the cells at this q may have fractions, as far as is known without computing a term."""
         return True
 
     @property

@@ -37,7 +37,7 @@ class Grid:
     k: Range | None = None
     q: Range | None = None
     diagonal: int | None = None
-    """In place of a range of q: q = k + diagonal."""
+    """If this is given, q is k + diagonal, and has no range."""
 
     @classmethod
     def parse(

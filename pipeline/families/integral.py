@@ -8,7 +8,7 @@ _WHOLE_FUNCTIONS = {"a", "binomial", "factorial", "Fibonacci", "Lucas", "abs", "
 
 
 def is_evidently_integral(definition: Definition) -> bool:
-    """For a definition with its parameters put in. False only means that the shape does not show it.
+    """The definition must have its parameters put in. False only means that the shape does not show it.
 
     >>> from ..formula.reading import read_definition
     >>> [is_evidently_integral(read_definition(f"Sum_{{i={first}..n}} binomial(n,i)*2^i")) for first in (0, -1)]

@@ -1,4 +1,4 @@
-"""From a selection of cells to the stored ones."""
+"""The stored cells that a selection holds."""
 
 from __future__ import annotations
 
@@ -18,5 +18,5 @@ def box_around(grid: Grid) -> Box:
 
 
 def stored_in(tables: Tables, grid: Grid) -> Iterator[StoredCell]:
-    """By family, k and q, streamed."""
+    """Stream them in the order of family, k and q."""
     return (cell for cell in tables.cells.within(box_around(grid)) if grid.holds(cell.family, cell.k, cell.q))

@@ -24,7 +24,7 @@ _LONGEST_EXAMPLE = 8  # summands
 
 
 class Computed(NamedTuple):
-    """Terms of a cell as text, with its g.f. if they are its first terms. Or, if there are none, the reason."""
+    """Terms of a cell as text, with its g.f. if they are its first terms. If there are none, `error` says why."""
 
     cell: Cell
     terms: list[str]
@@ -51,7 +51,7 @@ class Relation(NamedTuple):
 
 
 class Summand(NamedTuple):
-    """times * formula, where the formula has this value."""
+    """The summand is times * formula, where the formula has this value."""
 
     times: fmpq
     formula: Formula

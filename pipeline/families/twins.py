@@ -114,7 +114,7 @@ def _confirmed(cell: Cell, candidates: list[Cell]) -> Iterator[Twin]:
 
 
 def compare(cell: Cell, other: Cell) -> Twin | None:
-    """None if the two differ. With a proved recurrence for each, that is decided for good."""
+    """Return None if the two differ. With a proved recurrence for each, that is decided for good."""
     compared = 0
     count = max(horizon(cell.definition), horizon(other.definition))
     for mine, theirs in islice(zip(cell.sequence.quick_terms(), other.sequence.quick_terms()), count):

@@ -18,7 +18,7 @@ from ..families.stored import gf_json, stored_gf
 from ..formula.printing.programs import parse_language
 from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
-from ..oeis.entries.cell_formulas import Formulas
+from ..oeis.entries.cell_formulas import CellFormulas
 from ..oeis.entries.context import search_cautions
 from ..oeis.entries.statements import Statement
 from ..oeis.entries.texts import text_of
@@ -131,8 +131,8 @@ class CellCard(Card):
     layout = "sequence"
 
     @cached_property
-    def written(self) -> Formulas:
-        return Formulas(self.subject)
+    def written(self) -> CellFormulas:
+        return CellFormulas(self.subject)
 
     @property
     def stored_terms(self) -> int:

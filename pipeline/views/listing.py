@@ -38,13 +38,13 @@ class Row(NamedTuple):
 
     @property
     def anumber(self) -> str | None:
-        """Of the entry that the cell is, or is a variant of, for certain."""
+        """The number of the entry that the cell is, or is a variant of, for certain."""
         link = self.verdict.link
         return link.anumber if link and link.is_certain else None
 
     @property
     def marked_anumber(self) -> str:
-        """For tables: `~` marks a variant, and `?` a match that nobody has confirmed."""
+        """In a table, `~` marks a variant, and `?` a match that nobody has confirmed."""
         link = self.verdict.link
         if not link:
             return ""
@@ -183,7 +183,7 @@ def shorten(term: str) -> str:
 
 
 def parse_kinds(typed: str | None) -> set[Kind]:
-    """Those named in a list such as `known,variant`, or all of them."""
+    """Read a list of verdicts such as `known,variant`. Without one, all are meant."""
     try:
         return set(Kind) if typed is None else {Kind(word.strip().lower()) for word in typed.split(",")}
     except ValueError:

@@ -14,7 +14,7 @@ from ..families.grid import Grid
 from ..families.labels import parse_label
 from ..families.ranges import Range, Value, parse_number, tidy
 from ..families.selection import stored_in
-from ..oeis.entries.statements import Defining
+from ..oeis.entries.statements import StatedDefinition
 from ..oeis.registry import Registry
 from ..oeis.verdict import Kind, Verdict
 
@@ -68,8 +68,8 @@ class FamilyMap(NamedTuple):
     tiles: dict[Place, Tile]
 
     @property
-    def definition(self) -> Defining:
-        return Defining(self.family.definition)
+    def definition(self) -> StatedDefinition:
+        return StatedDefinition(self.family.definition)
 
 
 def parse_start(typed: str | None, name: str) -> Fraction | None:

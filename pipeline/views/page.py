@@ -43,7 +43,7 @@ class Page:
 
     @property
     def data(self) -> list[str]:
-        """As many terms as an entry lists."""
+        """The terms that an entry would list."""
         return data_field(self._terms)
 
     @property

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 from flask import current_app, request
 
 from ..api import web_queries
-from ..api.access import Reader
+from ..api.access import OpenDatabase
 from ..api.web_queries import Registry, Subject
 from ..errors import InputError, SeqgridError, excerpt
 from ..progress import Progress, Step
@@ -39,7 +39,7 @@ class Foreign(SeqgridError):
 
 def snapshot() -> AbstractContextManager[Registry]:
     """Open a snapshot of the database for one request."""
-    return cast(Reader, current_app.config["READER"]).snapshot(seconds=RECURRENCE_SECONDS)
+    return cast(OpenDatabase, current_app.config["READER"]).snapshot(seconds=RECURRENCE_SECONDS)
 
 
 def _children() -> Children | None:

@@ -7,7 +7,7 @@ from flask import Flask, Response, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from ..api.access import Reader
+from ..api.access import OpenDatabase
 from ..api.web_queries import Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..views.listing import shorten
@@ -25,14 +25,14 @@ _STATUSES = {InputError: 400, Foreign: 403, NotFoundError: 404, Undefined: 404, 
 _PASSED_ON = ("SCRIPT_NAME", "PATH_INFO", "QUERY_STRING", "HTTP_HOST")
 
 
-def create_app(reader: Reader, children: Children | None = None) -> Flask:
+def create_app(reader: OpenDatabase, children: Children | None = None) -> Flask:
     """Make the site. Its children end with the process, unless the caller brings some and closes them."""
     app = _app(reader, children or Children())
     app.register_error_handler(NeedsChild, lambda _: _from_child(reader.path))
     return app
 
 
-def _app(reader: Reader, children: Children | None) -> Flask:
+def _app(reader: OpenDatabase, children: Children | None) -> Flask:
     app = Flask(__name__)
     # Any other Host header is a page elsewhere that has pointed its own name at this machine.
     app.config.update(READER=reader, CHILDREN=children, TRUSTED_HOSTS=["127.0.0.1", "localhost"])  # pyright: ignore
@@ -69,7 +69,7 @@ def _answer(database: Path, environ: dict[str, str]) -> tuple[bytes, int, list[t
 
 @cache
 def _child_app(database: Path) -> Flask:
-    return _app(Reader(database), None)
+    return _app(OpenDatabase(database), None)
 
 
 def _with_headers(response: Response) -> Response:

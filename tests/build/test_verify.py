@@ -91,7 +91,7 @@ def test_a_long_cell_is_checked_in_parts(cli, monkeypatch):
 
 
 def test_a_fault_in_the_fast_path_is_caught(cli, monkeypatch):
-    monkeypatch.setattr(families.C, "next_terms", lambda self, k, q, n: families.Step(1, 0, (1,)))
+    monkeypatch.setattr(families.C, "next_terms", lambda self, k, q, n: families.ColumnStep(1, 0, (1,)))
     cli("build --family c --k 0..1 --q 2")
     assert cli("verify", code=1).out == "c:1,2: terms: term 1 is wrong\n"
 

@@ -46,7 +46,7 @@ def test_what_editors_turn_down_is_refused(cli, label, words):
 
 
 def test_a_draft_that_fails_its_check_is_not_written(cli, monkeypatch):
-    monkeypatch.setattr(writing.Formulas, "egf", "exp(x)")
+    monkeypatch.setattr(writing.CellFormulas, "egf", "exp(x)")
     assert "fails its own check" in cli(DRAFT, "a:4,5", code=1).err
     assert not Path("out").exists()
 

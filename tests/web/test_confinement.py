@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from seqgrid.pipeline import InputError, limits
-from seqgrid.pipeline.api.access import Reader
+from seqgrid.pipeline.api.access import OpenDatabase
 from seqgrid.pipeline.families.defined import DefinedSequence
 from seqgrid.pipeline.families.family import defined_sequence
 from seqgrid.pipeline.web.confinement import MOST_WAITING, Busy, Children
@@ -76,7 +76,7 @@ def test_only_so_many_jobs_run_or_wait():
 
 
 def test_a_page_that_is_stopped_says_so_and_the_home_page_does_without(families_database):
-    with closing(Reader(families_database)) as reader, closing(Children(seconds=0.01)) as children:
+    with closing(OpenDatabase(families_database)) as reader, closing(Children(seconds=0.01)) as children:
         client = create_app(reader, children).test_client()
         reply = client.get("/seq/apery:2,2")
         assert (reply.status_code, "was stopped" in reply.text) == (400, True)
@@ -88,7 +88,7 @@ def test_a_page_that_is_stopped_says_so_and_the_home_page_does_without(families_
 @pytest.mark.parametrize("headers", FOREIGN, ids=str)
 def test_another_site_starts_no_job(families_database, headers):
     children = Counting()
-    with closing(Reader(families_database)) as reader:
+    with closing(OpenDatabase(families_database)) as reader:
         get = partial(create_app(reader, children).test_client().get, headers=headers)
         assert [get(path).status_code for path in COSTLY] == [403] * len(COSTLY)
         assert [get(path).status_code for path in ("/", "/help", "/seq/a:5,6")] == [200] * 3
@@ -101,7 +101,7 @@ def test_another_site_starts_no_job(families_database, headers):
 )
 def test_the_user_does(families_database, headers):
     children = Counting()
-    with closing(Reader(families_database)) as reader:
+    with closing(OpenDatabase(families_database)) as reader:
         client = create_app(reader, children).test_client()
         assert {client.get(path, headers=headers).status_code for path in COSTLY} == {503}
     assert children.jobs == len(COSTLY)
@@ -109,7 +109,7 @@ def test_the_user_does(families_database, headers):
 
 def test_another_site_gets_a_search_of_built_in_cells_but_no_guess(built):
     children = Counting()
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         client = create_app(reader, children).test_client()
         assert "a:2,3" in client.get("/search?q=1,20,180", headers=FOREIGN[0]).text
         assert "Guess a recurrence" in client.get(GUESSABLE, headers=FOREIGN[0]).text
@@ -124,6 +124,6 @@ def test_the_page_of_a_built_in_cell_computes_no_users_formula(cli, monkeypatch)
     assert "powers:2" in cli("show a:0,1").out
     monkeypatch.setattr(DefinedSequence, "__init__", lambda *arguments: pytest.fail("a formula was computed"))
     defined_sequence.cache_clear()
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         client = create_app(reader, Counting()).test_client()
         assert [client.get(path).status_code for path in ("/seq/a:0,1", "/json/a:0,1")] == [200, 200]

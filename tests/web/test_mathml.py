@@ -6,14 +6,16 @@ import pytest
 
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import latex, latex_terms
-from seqgrid.pipeline.oeis.entries.statements import Equation
+from seqgrid.pipeline.oeis.entries.statements import StatedEquation
 from seqgrid.pipeline.web.mathml import mathml
 
 MINUS = "\u2212"
 
 
 def drawn(*sides):
-    return [[ElementTree.fromstring(factor) for factor in term] for term in mathml(Equation(tuple(map(parse, sides))))]
+    return [
+        [ElementTree.fromstring(factor) for factor in term] for term in mathml(StatedEquation(tuple(map(parse, sides))))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -39,4 +41,4 @@ def test_a_power_has_one_base_and_a_minus_in_a_bracket_is_a_sign():
 
 
 def test_a_long_formula_is_left_as_text():
-    assert mathml(Equation((parse("+".join(f"n^{i}" for i in range(200))),))) is None
+    assert mathml(StatedEquation((parse("+".join(f"n^{i}" for i in range(200))),))) is None

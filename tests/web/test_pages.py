@@ -5,14 +5,14 @@ from contextlib import closing
 
 import pytest
 
-from seqgrid.pipeline.api.access import Reader
+from seqgrid.pipeline.api.access import OpenDatabase
 from seqgrid.pipeline.web.site import create_app
 from support import terms, texts
 
 
 @pytest.fixture
 def get(built):
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         yield create_app(reader).test_client().get
 
 
@@ -55,6 +55,6 @@ def test_an_a_number_keeps_its_address_and_its_own_terms(get):
 
 def test_the_map_starts_where_it_is_asked_to(cli):
     cli("build --family a --k 0..60 --q 1..2 --terms 2")
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         page = create_app(reader).test_client().get("/?family=a&from_k=30&from_q=1").text
     assert ('"/seq/a:30,1"' in page, '"/seq/a:0,1"' in page, "Family b" in page) == (True, False, False)

@@ -8,7 +8,7 @@ import pytest
 import requests
 
 from seqgrid.db.errors import DatabaseError
-from seqgrid.pipeline.api.access import Reader
+from seqgrid.pipeline.api.access import OpenDatabase
 from seqgrid.pipeline.families.mathar.sum import MatharSum
 from seqgrid.pipeline.web import requests as bounds
 from seqgrid.pipeline.web.site import create_app
@@ -87,7 +87,7 @@ def test_another_host_name_is_refused(site):
 
 def test_the_database_is_read_only_and_a_search_has_a_deadline(built, monkeypatch):
     monkeypatch.setattr(bounds, "SEARCH_SECONDS", -1)
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         assert "Narrow it" in create_app(reader).test_client().get("/search?q=1").text
         with pytest.raises(DatabaseError, match="not writable"), reader.store.writing():
             pass
@@ -156,6 +156,6 @@ def test_the_page_of_a_large_cell_does_not_wait_for_its_gf(cli, monkeypatch):
     cli("family add other 'a(n) = n^2'")
     cli("build --family a --k 400 --q 6")
     monkeypatch.setattr(MatharSum, "sequence", property(lambda self: pytest.fail("the g.f. was computed")))
-    with closing(Reader(None)) as reader:
+    with closing(OpenDatabase(None)) as reader:
         page = create_app(reader).test_client().get("/seq/a:400,6").text
     assert ", ".join(texts(terms("a:400,6", 2))) in page

@@ -8,10 +8,10 @@ from operator import add, mul, sub
 
 from ...maths import gmp, limbs
 from ...maths.exact import rational
-from .steps import STEPS, Step
+from .steps import STEPS, ColumnStep
 from .sum import MatharSum
 
-_Rule = Callable[[int, gmp.Number, int], Step]
+_Rule = Callable[[int, gmp.Number, int], ColumnStep]
 _Line = tuple[gmp.Number, gmp.Number]
 """A value at n = 0, and a slope."""
 
@@ -73,7 +73,7 @@ def _walk(
         yield list(row if in_c else map(str, row))
 
 
-def _lines(first: Step, second: Step) -> list[_Line]:
+def _lines(first: ColumnStep, second: ColumnStep) -> list[_Line]:
     """Each multiplier of a step as a line, from the steps at 0 and at 1."""
     at_0, at_1 = (first.divisor, first.before, *first.below), (second.divisor, second.before, *second.below)
     return list(zip(at_0, map(sub, at_1, at_0)))

@@ -31,7 +31,7 @@ class ColumnSizes:
         return 2 + position * self._growth + (rising - lgamma(size + 1)) / log(10) + size * self._cleared
 
     def _terms(self, k: Value | None, start: int, stop: int) -> int:
-        """By the two-point Gauss rule, whose points lie at 1/2 -+ 1/sqrt(12) of the way."""
+        """This integrates by the two-point Gauss rule, whose points lie at 1/2 -+ 1/sqrt(12) of the way."""
         count = stop - start
         return int(count * (self.term(k, start + 0.21 * count) + self.term(k, start + 0.79 * count)) / 2)
 
@@ -54,5 +54,5 @@ class ColumnSizes:
 
 @lru_cache(maxsize=64)
 def column_sizes(family: str, q: Fraction) -> ColumnSizes:
-    """The same object for every cell of a column."""
+    """Every cell of a column gets the same object."""
     return ColumnSizes(family, q)

@@ -13,7 +13,7 @@ from ...maths.exact import binomial, minus_one_to
 from ...maths.gmp import Number, from_flint, ring, to_flint
 
 
-class Step(NamedTuple):
+class ColumnStep(NamedTuple):
     """divisor*t(n) = before*t(n-1) + Sum_j below[j]*s(n-j), where s is the row of cell k-1 and t that of cell k.
 
     Each of these multipliers is linear in n.
@@ -35,11 +35,11 @@ class Steps(ABC):
         """Terms of one cell, in about count^2 steps, without the cells below it."""
 
     @abstractmethod
-    def next_terms(self, k: int, q: Number, n: int) -> Step:
+    def next_terms(self, k: int, q: Number, n: int) -> ColumnStep:
         """The step to term n of cell k."""
 
     @abstractmethod
-    def next_numerator(self, k: int, q: Number, j: int) -> Step:
+    def next_numerator(self, k: int, q: Number, j: int) -> ColumnStep:
         """The step to coefficient j of N for cell k, which has one coefficient more than cell k-1."""
 
 
@@ -52,19 +52,19 @@ class A(Steps):
     def first_terms(self, k: int, q: Fraction, count: int) -> list[fmpq]:
         return _alternating_sums(k, q + 1, k, count)
 
-    def next_terms(self, k: int, q: Number, n: int) -> Step:
+    def next_terms(self, k: int, q: Number, n: int) -> ColumnStep:
         """(k+n)*a_k(n) = k*a_(k-1)(n) + r*n*(a_(k-1)(n) - a_(k-1)(n-1) + a_k(n-1)), where r = q+1."""
         r = q + 1
-        return Step(k + n, r * n, (k + r * n, -r * n))
+        return ColumnStep(k + n, r * n, (k + r * n, -r * n))
 
-    def next_numerator(self, k: int, q: Number, j: int) -> Step:
-        """With m the coefficients of cell k-1, and r = q+1:
+    def next_numerator(self, k: int, q: Number, j: int) -> ColumnStep:
+        """Let m be the coefficients of cell k-1, and r = q+1. Then
 
         (k+j)*c_j = (k + r*j)*m_j + r*(q*k - j - r*(j-1))*m_(j-1) - r*(k-j+1)*(r*m_(j-2) + c_(j-1)).
         """
         r = q + 1
         before = -r * (k - j + 1)
-        return Step(k + j, before, (k + r * j, r * (q * k - j - r * (j - 1)), r * before))
+        return ColumnStep(k + j, before, (k + r * j, r * (q * k - j - r * (j - 1)), r * before))
 
 
 class B(Steps):
@@ -77,15 +77,15 @@ class B(Steps):
         # Upper negation: C(n+k+q*i, n+k) = (-1)^(n+k) * C(-1-q*i, n+k).
         return [minus_one_to(k) * value for value in _alternating_sums(-1, -q, k, count)]
 
-    def next_terms(self, k: int, q: Number, n: int) -> Step:
+    def next_terms(self, k: int, q: Number, n: int) -> ColumnStep:
         """(k+n)*b_k(n) = (k + r*n)*b_(k-1)(n) - q*n*b_k(n-1), where r = q+1."""
         r = q + 1
-        return Step(k + n, -q * n, (k + r * n,))
+        return ColumnStep(k + n, -q * n, (k + r * n,))
 
-    def next_numerator(self, k: int, q: Number, j: int) -> Step:
+    def next_numerator(self, k: int, q: Number, j: int) -> ColumnStep:
         """(k+j)*c_j = (k + r*j)*m_j - q*(q*k - r*(j-1))*m_(j-1) + q*(k-j+1)*c_(j-1), with m and r as for a."""
         r = q + 1
-        return Step(k + j, q * (k - j + 1), (k + r * j, -q * (q * k - r * (j - 1))))
+        return ColumnStep(k + j, q * (k - j + 1), (k + r * j, -q * (q * k - r * (j - 1))))
 
 
 class C(Steps):
@@ -97,13 +97,13 @@ class C(Steps):
     def first_terms(self, k: int, q: Fraction, count: int) -> list[fmpq]:
         return [binomial(k + q * n, k) for n in range(count)]
 
-    def next_terms(self, k: int, q: Number, n: int) -> Step:
+    def next_terms(self, k: int, q: Number, n: int) -> ColumnStep:
         """k*c_k(n) = (k + q*n)*c_(k-1)(n)."""
-        return Step(k, 0, (k + q * n,))
+        return ColumnStep(k, 0, (k + q * n,))
 
-    def next_numerator(self, k: int, q: Number, j: int) -> Step:
+    def next_numerator(self, k: int, q: Number, j: int) -> ColumnStep:
         """k*c_j = (k + q*j)*m_j + (q*(k-j+1) - k)*m_(j-1), with m the coefficients of cell k-1."""
-        return Step(k, 0, (k + q * j, q * (k - j + 1) - k))
+        return ColumnStep(k, 0, (k + q * j, q * (k - j + 1) - k))
 
 
 STEPS: dict[str, Steps] = {"a": A(), "b": B(), "c": C()}

@@ -18,7 +18,7 @@ from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import term_formula
 from .programs import Programs
-from .statements import Equation
+from .statements import StatedEquation
 
 _CORNER = 6
 _SMALLEST_CORNER = 3
@@ -64,9 +64,9 @@ class ArrayText:
         return self._in_row(term_formula(definition))
 
     @property
-    def equation(self) -> Equation | None:
+    def equation(self) -> StatedEquation | None:
         element = self.element
-        return element and Equation((call(self.symbol, Name("n"), Name("k")), element))
+        return element and StatedEquation((call(self.symbol, Name("n"), Name("k")), element))
 
     def _square_definition(self, symbol: str) -> str:
         general, ranges = self.family.definition, f"n >= {self.array.offset}, k >= {self.family.offset}"

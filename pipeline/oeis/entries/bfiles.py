@@ -28,7 +28,7 @@ class Extent:
     """The second number of %O: the position, from 1, of the first term that is not 0, 1 or -1."""
     is_cut_by_time: bool = False
     whole_lines: str = ""
-    """For an array, which antidiagonals or rows it holds."""
+    """The antidiagonals or rows that it holds, if it is of a table."""
     obstacle: str = ""
     """Why the next term cannot be written at all, if that is so."""
 
@@ -100,7 +100,7 @@ class DefaultBFile:
         return chunk
 
     def _expected_stop(self, stop: int) -> int:
-        """About where the lines get too long. It only tells the cell whether a proof would pay."""
+        """Estimate where the lines get too long. That only tells the cell whether a proof would pay."""
         label, terms = self._subject.label, stop - self._subject.offset
         while terms > _CHUNK_LINES and label.text_bytes(terms) > terms * LINE_LENGTH // 2:
             terms = terms * 3 // 4
@@ -131,7 +131,7 @@ def _heads(first: int, stop: int) -> tuple[str, ...]:
 
 
 def extent_at_a_glance(subject: Subject) -> Extent | None:
-    """For an entry that is written without its b-file. None if the terms are too dear to be computed just for that."""
+    """Measure the b-file of an entry that is written without it. Return None if its terms are too dear for that."""
     extent = DefaultBFile(subject, _GLANCE_STEPS).measured()
     return None if extent.is_cut_by_time else extent
 

@@ -21,17 +21,17 @@ from ...maths.one_root import OneRoot
 from ...proof import Result
 from ..subject import Subject
 from .closed_forms import ClosedForms
-from .statements import Defining, Equation, Statement, recurrence_equation, term_before
+from .statements import StatedDefinition, StatedEquation, Statement, recurrence_equation, term_before
 
 _EXAMPLE_POSITION = 2
 _LATEST_EGF_START = 5
 _POLE_ORDERS = 20  # how far below x^0 a g.f. is searched for terms
 
 
-class Formulas:
+class CellFormulas:
     """
     >>> from ...families.labels import parse_label
-    >>> formulas = Formulas(Subject(parse_label("a:2,3")))
+    >>> formulas = CellFormulas(Subject(parse_label("a:2,3")))
     >>> str(formulas.gf), str(formulas.closed_form)
     ('(1 + 8*x - 12*x^2)/(1 - 4*x)^3', 'a(n) = 4^n*(9*n^2 + 23*n + 8)/8')
     """
@@ -42,12 +42,12 @@ class Formulas:
         self.symbol = "f" if subject.label.partner else "a"
         """The formulas of a half are about its fractions."""
 
-    def term_equation(self, right: Formula, start: int) -> Equation:
+    def term_equation(self, right: Formula, start: int) -> StatedEquation:
         """The equation a(n) = right, from `start` on."""
         subject = self.subject
         start = max(start, subject.offset)
         needs_saying = start > subject.offset or subject.is_reindexed
-        return Equation((term_before(self.symbol), right), start if needs_saying else None)
+        return StatedEquation((term_before(self.symbol), right), start if needs_saying else None)
 
     # From the definition
 
@@ -78,12 +78,14 @@ class Formulas:
     def _stated(self, general: Definition) -> Statement:
         definition = self.in_our_indexing(general)
         if definition is None:
-            return Defining(self._at_cell(general).changed(simplified), "s")
+            return StatedDefinition(self._at_cell(general).changed(simplified), "s")
         if self.subject.is_reindexed and not self.cell.definition.initial:
             return self.term_equation(definition.formula, self.subject.first_regular)
         if is_cut_series(definition) and not definition.is_implicit:
-            return Defining(Definition(Form.TERM, simplified(term_formula(definition)), definition.offset), self.symbol)
-        return Defining(definition, self.symbol)
+            return StatedDefinition(
+                Definition(Form.TERM, simplified(term_formula(definition)), definition.offset), self.symbol
+            )
+        return StatedDefinition(definition, self.symbol)
 
     @cached_property
     def definition(self) -> Statement:
@@ -96,12 +98,12 @@ class Formulas:
         return {title: self._stated(general) for title, general in self.cell.family.further_definitions.items()}
 
     @property
-    def from_cell(self) -> Equation:
+    def from_cell(self) -> StatedEquation:
         """How the entry's terms come from the cell's terms s(n)."""
         return self.term_equation(self.aligned(term_before("s")), self.subject.first_regular)
 
     @property
-    def example(self) -> Equation | None:
+    def example(self) -> StatedEquation | None:
         """One term, worked out from its summands."""
         position = max(_EXAMPLE_POSITION, self.subject.alignment.skip)
         summands = shortcuts_of(self.cell.family).summands(self.cell, self.cell.offset + position)
@@ -114,13 +116,13 @@ class Formulas:
         steps = [call(self.symbol, number(n)), written_out, number(total(values))]
         if any(formula != number(value) for _, formula, value in summands):
             steps.insert(1, add(scaled(multiplier * times, [formula]) for times, formula, _ in summands))
-        return Equation(tuple(dict.fromkeys(steps)))
+        return StatedEquation(tuple(dict.fromkeys(steps)))
 
     @property
     def hypergeometric(self) -> Statement | None:
         """The hypergeometric form of the cell itself, in its own indexing."""
         definition = shortcuts_of(self.cell.family).hypergeometric(self.cell)
-        return definition and Defining(definition, self.symbol)
+        return definition and StatedDefinition(definition, self.symbol)
 
     # From the recurrence
 
@@ -133,7 +135,7 @@ class Formulas:
         return self.subject.gf
 
     @cached_property
-    def recurrence(self) -> Equation | None:
+    def recurrence(self) -> StatedEquation | None:
         """The recurrence is proved or guessed, as `result` says."""
         recurrence = self.result.recurrence
         return recurrence and recurrence_equation(recurrence, self.symbol)
@@ -150,8 +152,8 @@ class Formulas:
         return tuple(fmpq(-c, leading) for (c,) in others)
 
     @cached_property
-    def gf(self) -> Equation | None:
-        return self.rational and Equation((rational_function(self.rational),))
+    def gf(self) -> StatedEquation | None:
+        return self.rational and StatedEquation((rational_function(self.rational),))
 
     @cached_property
     def closed(self) -> ClosedForms | None:
@@ -161,18 +163,18 @@ class Formulas:
         return ClosedForms(one_root, self.subject.offset, self.subject.first_regular)
 
     @property
-    def egf(self) -> Equation | None:
+    def egf(self) -> StatedEquation | None:
         """Each term before the closed form starts adds a term to it, so it is left out where that is late."""
         if self.closed is None or (self.closed.start > _LATEST_EGF_START and not self.cell.family.is_solved):
             return None
-        return Equation((self.closed.egf,))
+        return StatedEquation((self.closed.egf,))
 
     @property
-    def closed_form(self) -> Equation | None:
+    def closed_form(self) -> StatedEquation | None:
         return self.closed and self.term_equation(self.closed.term, self.closed.start)
 
     @property
-    def first_order(self) -> Equation | None:
+    def first_order(self) -> StatedEquation | None:
         return self.closed and self.closed.first_order(self.symbol)
 
 

@@ -15,9 +15,9 @@ from ...formula.tree import Name, calls, substitute
 from ...formula.vocabulary import TRANSCENDENTAL
 from ..formats.internal import Line
 from ..subject import Subject
-from .cell_formulas import Formulas, is_cut_series, term_formula
+from .cell_formulas import CellFormulas, is_cut_series, term_formula
 from .programs import Programs, cell_programs
-from .statements import Defining, Statement, restates
+from .statements import StatedDefinition, Statement, restates
 
 _LARGEST_SIGNATURE = 99  # the OEIS gives only the order of a longer one
 _LISTED_FRACTIONS = 5
@@ -26,7 +26,7 @@ _LISTED_FRACTIONS = 5
 class CellText:
     def __init__(self, subject: Subject) -> None:
         self.subject, self.cell = subject, subject.cell
-        self.formulas = Formulas(subject)
+        self.formulas = CellFormulas(subject)
 
     @property
     def naming_formula(self) -> Statement:
@@ -43,7 +43,7 @@ class CellText:
 
     def name(self, kin: str | None = None) -> str:
         statement = self.naming_formula
-        if not isinstance(statement, Defining):
+        if not isinstance(statement, StatedDefinition):
             return f"{self._with_early_terms(statement)}."
         if statement.symbol == "s":
             return f"{self._with_early_terms(self.formulas.from_cell)}, where {_clause(statement)}."
@@ -80,7 +80,7 @@ class CellText:
         if definition.form is Form.TERM and not definition.initial:
             general = oeis_text(substitute(definition.formula, {"n": Name(index)}))
         elif definition.form is Form.TERM:
-            general = Defining(definition, "s").text
+            general = StatedDefinition(definition, "s").text
         else:
             general = _coefficient(definition, index)
         return f"the case {self.cell.place} of {general}"
@@ -88,7 +88,7 @@ class CellText:
     def _formula_lines(self, of: str) -> Iterator[Line]:
         """All that is known, but for what the name says already."""
         formulas, named = self.formulas, self.naming_formula
-        named_form = named.definition.form if isinstance(named, Defining) and named.symbol != "s" else Form.TERM
+        named_form = named.definition.form if isinstance(named, StatedDefinition) and named.symbol != "s" else Form.TERM
         texts: list[str] = []
         if formulas.gf and (named_form is not Form.GF or self.cell.definition.is_implicit):
             texts.append(f"G.f.{of}: {formulas.gf}")
@@ -117,7 +117,7 @@ class HalfText(CellText):
 
     def name(self, kin: str | None = None) -> str:
         statement, nouns = self.naming_formula, f"{self.subject.label.noun.title()}s"
-        if not isinstance(statement, Defining):
+        if not isinstance(statement, StatedDefinition):
             return f"{nouns} of {statement}."
         if statement.definition.form is Form.TERM and not statement.definition.initial:
             return f"{nouns} of {statement}."
@@ -143,18 +143,18 @@ class HalfText(CellText):
         )
 
 
-def _says(named: Statement, formulas: Formulas) -> bool:
+def _says(named: Statement, formulas: CellFormulas) -> bool:
     """Whether the name is the recurrence already, perhaps in other words."""
     recurrence = formulas.result.recurrence
     assert recurrence and formulas.recurrence
     if named.text == formulas.recurrence.text:
         return True
-    if not isinstance(named, Defining) or named.symbol != formulas.symbol:
+    if not isinstance(named, StatedDefinition) or named.symbol != formulas.symbol:
         return False
     return restates(named.definition, recurrence)
 
 
-def _clause(statement: Defining) -> str:
+def _clause(statement: StatedDefinition) -> str:
     """A definition as it reads after `where`."""
     definition = statement.definition
     if definition.form is Form.TERM:
@@ -172,7 +172,7 @@ def _coefficient(series: Definition, index: str) -> str:
     return f"{text}, where A(x) = {oeis_text(series.formula)}" if series.is_implicit else text
 
 
-def recurrence_line(formulas: Formulas) -> str:
+def recurrence_line(formulas: CellFormulas) -> str:
     """A guess is always called a conjecture, with the evidence for it."""
     result = formulas.result
     assert result.recurrence

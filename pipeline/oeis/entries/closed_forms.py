@@ -7,7 +7,7 @@ from flint import fmpq
 from ...formula.algebra import ZERO, add, call, factored, number, polynomial, power, product, shifted
 from ...formula.tree import Add, Formula, Name, Negate, Power
 from ...maths.one_root import OneRoot
-from .statements import Equation, times_term
+from .statements import StatedEquation, times_term
 
 _LONGEST_LAG = 4
 
@@ -31,7 +31,7 @@ class ClosedForms:
 
     @property
     def integer_term(self) -> Formula:
-        """The same with root^n itself, so that a program meets no negative exponent."""
+        """Term n with the factor root^n itself, so that a program meets no negative exponent."""
         sequence = self.sequence
         if not sequence.order:
             return self.term
@@ -52,9 +52,9 @@ class ClosedForms:
         parts = [product(fmpq(constant), [exponential, *factors]), polynomial(added, "x")]
         return add(sorted(parts, key=_begins_with_minus))
 
-    def first_order(self, symbol: str) -> Equation:
+    def first_order(self, symbol: str) -> StatedEquation:
         left, right, start = self.sequence.first_order()
-        return Equation((times_term(left, symbol, 0), times_term(right, symbol, 1)), max(start, self._offset + 1))
+        return StatedEquation((times_term(left, symbol, 0), times_term(right, symbol, 1)), max(start, self._offset + 1))
 
 
 def _begins_with_minus(formula: Formula) -> bool:

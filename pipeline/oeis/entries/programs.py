@@ -8,18 +8,18 @@ from ...formula.algebra import number, rational_function
 from ...formula.definition import Definition, Form
 from ...formula.printing.programs import LANGUAGES, linear_recurrence_program, parse_language, program
 from ...maths.cfinite import CFinite
-from .cell_formulas import Formulas
+from .cell_formulas import CellFormulas
 from .closed_forms import ClosedForms
 
 USUAL_LANGUAGES = ("Mathematica", "PARI", "Python")
-"""Those of a draft. Recent entries of the OEIS rarely have more than three programs."""
+"""A draft has these. Recent entries of the OEIS rarely have more than three programs."""
 _LARGEST_CLOSED_ORDER = 13  # past it, the definition is the shorter program
 _CLOSED_FORM_LANGUAGES = ("PARI", "Python")
 
 Programs = dict[str, str]
 
 
-def cell_programs(formulas: Formulas, languages: Sequence[str], anumber: str, last: int, part: str) -> Programs:
+def cell_programs(formulas: CellFormulas, languages: Sequence[str], anumber: str, last: int, part: str) -> Programs:
     """Each gives the terms up to index `last`, or that `part` of them. A language that cannot is left out."""
     cell, programs = formulas.cell, Programs()
     order = cell.sequence.known_order
@@ -36,7 +36,7 @@ def cell_programs(formulas: Formulas, languages: Sequence[str], anumber: str, la
     return programs
 
 
-def _definition_for(language: str, formulas: Formulas, gf: CFinite | None) -> Definition | None:
+def _definition_for(language: str, formulas: CellFormulas, gf: CFinite | None) -> Definition | None:
     family = formulas.cell.family
     if gf and formulas.closed and family.is_solved:  # its sums are far slower
         if language in _CLOSED_FORM_LANGUAGES:
@@ -45,7 +45,7 @@ def _definition_for(language: str, formulas: Formulas, gf: CFinite | None) -> De
     return formulas.in_our_indexing(family.quickest_definition)
 
 
-def _closed_form(closed: ClosedForms, formulas: Formulas, language: str) -> Definition:
+def _closed_form(closed: ClosedForms, formulas: CellFormulas, language: str) -> Definition:
     offset = formulas.subject.offset
     early = formulas.subject.first_terms(max(0, closed.start - offset)) if closed.start else []
     initial = tuple((n, number(fmpq(term))) for n, term in enumerate(early, offset))

@@ -28,8 +28,8 @@ _TRIAL_INDEX, _TRIAL_BASE = 101, 1_009  # any numbers would do that are not spec
 
 
 @dataclass(frozen=True)
-class Equation:
-    """Equal formulas. With one side only, it is just that formula."""
+class StatedEquation:
+    """The sides are equal formulas. With one side only, it is just that formula."""
 
     sides: tuple[Formula, ...]
     start: int | None = None
@@ -54,7 +54,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Defining:
+class StatedDefinition:
     """A whole definition, with any initial values, in place of an equation."""
 
     definition: Definition
@@ -78,16 +78,16 @@ class Defining:
         return self.text
 
 
-Statement = Equation | Defining
+Statement = StatedEquation | StatedDefinition
 
 
 def term_before(symbol: str, steps: int = 0) -> Formula:
-    """Such as a(n-2)."""
+    """The term that lies so many steps before term n, such as a(n-2)."""
     return call(symbol, shifted("n", -steps))
 
 
-def recurrence_equation(recurrence: LinearRecurrence, symbol: str = "a") -> Equation:
-    """With the latest term alone on the left.
+def recurrence_equation(recurrence: LinearRecurrence, symbol: str = "a") -> StatedEquation:
+    """Write the recurrence with its latest term alone on the left.
 
     >>> print(recurrence_equation(LinearRecurrence(((0, 0, 1), (-2, 7, -7), (-8, 16, -8)), 2)))
     n^2*a(n) = (7*n^2 - 7*n + 2)*a(n-1) + 8*(n-1)^2*a(n-2) for n >= 2
@@ -95,9 +95,9 @@ def recurrence_equation(recurrence: LinearRecurrence, symbol: str = "a") -> Equa
     leading, *others = map(fmpq_poly, recurrence.polynomials)
     if recurrence.degree == 0:
         steps = [scaled(-c[0] / leading[0], [term_before(symbol, j)]) for j, c in enumerate(others, 1)]
-        return Equation((term_before(symbol), add(steps)), recurrence.start)
+        return StatedEquation((term_before(symbol), add(steps)), recurrence.start)
     right = add(times_term(-c, symbol, j) for j, c in enumerate(others, 1))
-    return Equation((times_term(leading, symbol, 0), right), recurrence.start)
+    return StatedEquation((times_term(leading, symbol, 0), right), recurrence.start)
 
 
 def restates(definition: Definition, recurrence: LinearRecurrence) -> bool:

@@ -10,7 +10,7 @@ from ...formula.printing import oeis_text
 from ...proof import Decision
 from ..entries.author import Signature
 from ..entries.bfiles import DefaultBFile
-from ..entries.cell_formulas import Formulas
+from ..entries.cell_formulas import CellFormulas
 from ..entries.cell_text import recurrence_line, recurrence_link
 from ..entries.crossrefs import cross_references
 from ..formats import bfile
@@ -75,7 +75,7 @@ def missing_formulas(
 
     `doubtful` is the formula line that the subject is made from, if it is made from one.
     """
-    formulas, words = Formulas(subject), "\n".join(entry.texts("NFC"))
+    formulas, words = CellFormulas(subject), "\n".join(entry.texts("NFC"))
     claims = [each.claim for each in checked if each.line.tag != "e"]
     forms = {claim.form for claim in claims} | {subject.cell.definition.form for claim in claims if claim.is_bare}
     if formulas.gf and Form.GF not in forms and not _GF.search(_EGF.sub("", words)):
@@ -129,7 +129,7 @@ def close_references(entry: Entry, subject: Subject, registry: Registry) -> Iter
         if reference.anumber in text or not reference.label.has_own_formulas or len(cited) == _MOST_REFERENCES:
             continue
         other = registry.subject(reference.anumber)
-        closed = (other.cell.k or 0) <= _LARGEST_QUOTED_K and Formulas(other).closed
+        closed = (other.cell.k or 0) <= _LARGEST_QUOTED_K and CellFormulas(other).closed
         if closed and closed.start <= other.offset:  # or else the formula is false at the first terms
             cited[reference.anumber] = f"{reference.anumber} ({oeis_text(closed.term)})"
     if cited:

@@ -18,7 +18,7 @@ from ...formula.definition import Definition, Form
 from ...formula.printing import definition_text
 from ...proof import Decision
 from ..entries.author import Signature
-from ..entries.cell_formulas import Formulas
+from ..entries.cell_formulas import CellFormulas
 from ..formats.internal import Entry
 from ..formulas.claim import Claim
 from ..links import Link
@@ -245,4 +245,4 @@ def _definition_of(subject: Subject) -> Definition | None:
     """The cell in the entry's indexing, by its g.f. where that is proved to be rational."""
     if gf := subject.gf:
         return Definition(Form.GF, rational_function(gf), subject.offset)
-    return Formulas(subject).in_our_indexing(subject.cell.family.definition)
+    return CellFormulas(subject).in_our_indexing(subject.cell.family.definition)

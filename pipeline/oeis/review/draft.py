@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...errors import SeqgridError
 from ...families.labels import is_placeholder, quoted
 from ..entries.bfiles import DefaultBFile, Extent
-from ..entries.cell_formulas import Formulas
+from ..entries.cell_formulas import CellFormulas
 from ..entries.cell_text import recurrence_line
 from ..entries.context import Context, context, is_new, numbers, search_cautions
 from ..entries.crossrefs import unconfirmed_kin
@@ -129,7 +129,7 @@ def _recurrence_report(subject: Subject) -> list[str]:
     """The recurrence with its proof, or why there is none."""
     if not subject.label.has_cell:
         return []
-    formulas = Formulas(Subject(subject.cell, seconds=subject.seconds))  # the proof is in the cell's own indexing
+    formulas = CellFormulas(Subject(subject.cell, seconds=subject.seconds))  # the proof is in the cell's own indexing
     result = formulas.result
     if result.status == "proved":
         return [f"Proved of {subject.cell}: {formulas.recurrence}.", *subject.proof]
