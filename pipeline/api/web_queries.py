@@ -10,7 +10,7 @@ from ..export.single import entries_of
 from ..families.defined import Undefined
 from ..families.labels import as_anumber, file_stem, is_definition, is_placeholder, parse_anumber, unnamed_family
 from ..families.ranges import tidy
-from ..formula.vocabulary import ARGUMENTS
+from ..formula import functions
 from ..oeis.entries.statements import Statement
 from ..oeis.formats.internal import Entry
 from ..oeis.formats.replies import to_json
@@ -36,7 +36,7 @@ __all__ = [
     "search",
 ]
 
-FUNCTIONS = sorted(ARGUMENTS, key=str.lower)
+FUNCTIONS = sorted(functions.FUNCTIONS, key=str.lower)
 """These are the functions that a definition may call."""
 _HIT_TERMS = 8
 _LONE_N = re.compile(r"(?<![A-Za-z])n(?![A-Za-z])")

@@ -18,8 +18,10 @@ from ...db.records import StoredRecurrence
 from .. import limits, proof
 from ..errors import InputError, SeqgridError
 from ..formula import terms as evaluation
+from ..formula.algebra import number
+from ..formula.bounds import Bounds
 from ..formula.budget import Budget, bits_of
-from ..formula.definition import Definition, Form
+from ..formula.definition import Definition
 from ..formula.errors import NoValue, TooMuchWork
 from ..formula.tree import Number, bound_name, walk
 from ..maths import gmp, stepper
@@ -27,7 +29,6 @@ from ..maths.cfinite import CFinite
 from ..maths.far import residue
 from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
-from .integral import is_evidently_integral
 from .sequence import CellSequence
 from .stored import from_stored
 
@@ -140,7 +141,7 @@ class DefinedSequence(CellSequence):
 
     def is_easy(self, seconds: float) -> bool:
         definition = self._definition
-        if definition.form is Form.TERM and not any(map(bound_name, walk(definition.formula))):
+        if definition.form.is_in_n and not any(map(bound_name, walk(definition.formula))):
             return True
         return self.recurrence(seconds).status == "proved"
 
@@ -245,7 +246,7 @@ class DefinedSequence(CellSequence):
     def _recurrence_for(self, n: int) -> LinearRecurrence | None:
         """A proved recurrence, unless the definition gives term n at once."""
         definition = self._definition
-        if n - definition.offset <= _NEAR or (definition.form is Form.TERM and not definition.is_implicit):
+        if n - definition.offset <= _NEAR or definition.is_explicit_term:
             with suppress(TooMuchWork):
                 evaluation.term(definition, n, Budget(_QUICK_STEPS // 4))
                 return None
@@ -308,6 +309,13 @@ def _rechecked(definition: Definition, result: Result) -> Iterable[str]:
     if result.recurrence is None or result.evidence is None:
         raise proof.NotProved("It has no evidence.")
     return proof.recheck(definition, result.recurrence, result.evidence)
+
+
+def is_evidently_integral(definition: Definition) -> bool:
+    """Whether its shape shows that its terms are integers. An earlier term a(..) is one by induction."""
+    bounds = Bounds({"n": (number(definition.first_index), None)}, has_whole_terms=True)
+    formulas = [definition.formula, *(value for _, value in definition.initial)]
+    return definition.form.is_in_n and all(map(bounds.is_whole, formulas))
 
 
 def horizon(definition: Definition) -> int:

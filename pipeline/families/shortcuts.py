@@ -11,7 +11,7 @@ from flint import fmpq
 from ...db.records import StoredGF
 from ..errors import SeqgridError
 from ..formula.algebra import ONE
-from ..formula.definition import Definition, Form
+from ..formula.definition import Definition
 from ..formula.evaluate import evaluate
 from ..formula.tree import Formula, Loop
 from .cell import Cell, Label
@@ -122,7 +122,7 @@ class Shortcuts:
         """What adds up to term n, for an example. It is empty unless the definition is one short sum."""
         definition = cell.definition
         loop = definition.formula
-        if definition.form is not Form.TERM or definition.initial or not isinstance(loop, Loop):
+        if not definition.form.is_in_n or definition.initial or not isinstance(loop, Loop):
             return []
         names = {"n": fmpq(n)}
         with suppress(SeqgridError):

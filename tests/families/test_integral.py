@@ -6,8 +6,8 @@ import pytest
 
 from seqgrid.pipeline import proof
 from seqgrid.pipeline.families.cell import Cell
+from seqgrid.pipeline.families.defined import is_evidently_integral
 from seqgrid.pipeline.families.family import Family
-from seqgrid.pipeline.families.integral import is_evidently_integral
 from support import APERY, apery, texts
 
 

@@ -70,7 +70,7 @@ class ArrayText:
 
     def _square_definition(self, symbol: str) -> str:
         general, ranges = self.family.definition, f"n >= {self.array.offset}, k >= {self.family.offset}"
-        if general.form is not Form.TERM and general.is_implicit:
+        if general.is_functional_equation:
             equation = f"B(x) = {oeis_text(_renamed(self._in_row(general.formula), 'A', 'B'))}"
             return f"{symbol}(n,k), {ranges}, where row n has the {general.form} {equation}"
         formula = _renamed(self._in_row(term_formula(general)), "a", symbol, Name("n"))

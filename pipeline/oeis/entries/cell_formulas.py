@@ -202,9 +202,9 @@ def _moved(definition: Definition, shift: int) -> Definition:
 
 def is_cut_series(definition: Definition) -> bool:
     """Whether it is a series with terms before the offset, so that it is not the g.f. or e.g.f. of the sequence."""
-    if definition.form is Form.TERM:
+    if not definition.form.is_series:
         return False
-    lowest = 0 if definition.form is Form.EGF else min(definition.offset, 0) - _POLE_ORDERS
+    lowest = 0 if definition.form.is_exponential else min(definition.offset, 0) - _POLE_ORDERS
     try:
         return any(islice(terms(definition, lowest, Budget()), max(definition.offset - lowest, 0)))
     except SeqgridError:
@@ -213,9 +213,9 @@ def is_cut_series(definition: Definition) -> bool:
 
 def term_formula(definition: Definition) -> Formula:
     """Term n as one formula, for a definition that is not an equation of series."""
-    if definition.form is Form.TERM:
+    if definition.form.is_in_n:
         return definition.formula
     coefficient = Coefficient("x", Name("n"), definition.formula)
-    if definition.form is Form.GF:
+    if definition.form.is_ordinary:
         return coefficient
     return product(fmpq(1), [call("factorial", Name("n")), coefficient])

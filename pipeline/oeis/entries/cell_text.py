@@ -10,9 +10,9 @@ from ...families.half import Half
 from ...families.known import shortcuts_of
 from ...formula.algebra import call
 from ...formula.definition import Definition, Form
+from ...formula.functions import FUNCTIONS
 from ...formula.printing import oeis_text
 from ...formula.tree import Name, calls, substitute
-from ...formula.vocabulary import TRANSCENDENTAL
 from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import CellFormulas, is_cut_series, term_formula
@@ -50,10 +50,11 @@ class CellText:
         definition = statement.definition
         if is_cut_series(definition):
             return f"{_clause(statement)}."
-        if definition.form is Form.TERM or definition.is_implicit:
+        if definition.form.is_in_n or definition.is_implicit:
             return f"{statement}."
         # A bare "Expansion of exp(...)" is taken for an e.g.f. as often as not.
-        is_plain = definition.form is Form.GF and not any(calls(definition.formula, f) for f in TRANSCENDENTAL)
+        called = (function for name, function in FUNCTIONS.items() if calls(definition.formula, name))
+        is_plain = definition.form.is_ordinary and not any(function.is_transcendental for function in called)
         kind = "" if is_plain else f"{definition.form} "
         return f"Expansion of {kind}{oeis_text(definition.formula)}."
 
@@ -77,9 +78,9 @@ class CellText:
     def _case(self, index: str) -> str:
         """Which cell of its family this is, as in `the case k = 2 of n^k`."""
         definition = self.cell.family.definition
-        if definition.form is Form.TERM and not definition.initial:
+        if definition.form.is_in_n and not definition.initial:
             general = oeis_text(substitute(definition.formula, {"n": Name(index)}))
-        elif definition.form is Form.TERM:
+        elif definition.form.is_in_n:
             general = StatedDefinition(definition, "s").text
         else:
             general = _coefficient(definition, index)
@@ -90,9 +91,9 @@ class CellText:
         formulas, named = self.formulas, self.naming_formula
         named_form = named.definition.form if isinstance(named, StatedDefinition) and named.symbol != "s" else Form.TERM
         texts: list[str] = []
-        if formulas.gf and (named_form is not Form.GF or self.cell.definition.is_implicit):
+        if formulas.gf and (not named_form.is_ordinary or self.cell.definition.is_implicit):
             texts.append(f"G.f.{of}: {formulas.gf}")
-        if formulas.egf and named_form is not Form.EGF:
+        if formulas.egf and not named_form.is_exponential:
             texts.append(f"E.g.f.{of}: {formulas.egf}")
         if formulas.closed_form and formulas.closed_form.text != named.text:
             texts.append(str(formulas.closed_form))
@@ -119,7 +120,7 @@ class HalfText(CellText):
         statement, nouns = self.naming_formula, f"{self.subject.label.noun.title()}s"
         if not isinstance(statement, StatedDefinition):
             return f"{nouns} of {statement}."
-        if statement.definition.form is Form.TERM and not statement.definition.initial:
+        if statement.definition.form.is_in_n and not statement.definition.initial:
             return f"{nouns} of {statement}."
         return f"{nouns} of f(n), where {_clause(statement)}."
 
@@ -157,7 +158,7 @@ def _says(named: Statement, formulas: CellFormulas) -> bool:
 def _clause(statement: StatedDefinition) -> str:
     """A definition as it reads after `where`."""
     definition = statement.definition
-    if definition.form is Form.TERM:
+    if definition.form.is_in_n:
         return statement.text
     if is_cut_series(definition):
         return f"{statement.symbol}(n) = {_coefficient(definition, 'n')}"

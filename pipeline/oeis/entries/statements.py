@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_poly
 
 from ...errors import SeqgridError
 from ...formula.algebra import add, call, factored, number, product, scaled, shifted
-from ...formula.definition import Definition, Form
+from ...formula.definition import Definition
 from ...formula.evaluate import evaluate
 from ...formula.printing import (
     TypesetTerms,
@@ -105,7 +105,7 @@ def restates(definition: Definition, recurrence: LinearRecurrence) -> bool:
 
     Both are tried at one n, on earlier terms that have no pattern. That is enough to decide on leaving a line out.
     """
-    if definition.form is not Form.TERM or not definition.is_implicit:
+    if not definition.is_recurrence:
         return False
 
     def earlier(steps: int) -> fmpq:
