@@ -20,7 +20,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.budget import Budget
     from pipeline.formula.definition import Definition
     from pipeline.formula.errors import NotationError, NoValue
-    from pipeline.formula.reading import read_definition
+    from pipeline.formula.sentences.definitions import read_definition
     from pipeline.formula.terms import terms
     from pipeline.oeis.formats.dumps import read_names, read_stripped
     from pipeline.oeis.formats.text import open_text
@@ -29,7 +29,7 @@ else:
     from seqgrid.pipeline.formula.budget import Budget
     from seqgrid.pipeline.formula.definition import Definition
     from seqgrid.pipeline.formula.errors import NotationError, NoValue
-    from seqgrid.pipeline.formula.reading import read_definition
+    from seqgrid.pipeline.formula.sentences.definitions import read_definition
     from seqgrid.pipeline.formula.terms import terms
     from seqgrid.pipeline.oeis.formats.dumps import read_names, read_stripped
     from seqgrid.pipeline.oeis.formats.text import open_text

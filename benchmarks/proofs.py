@@ -25,7 +25,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.definition import Definition
     from pipeline.formula.evaluate import evaluate
     from pipeline.formula.parse import parse
-    from pipeline.formula.reading import read_definition
+    from pipeline.formula.sentences.definitions import read_definition
     from pipeline.formula.terms import literal_terms
     from pipeline.maths.recurrence import LinearRecurrence
     from pipeline.proof import Result, find_recurrence, guess, prove_identity, recheck
@@ -33,7 +33,7 @@ else:
     from seqgrid.pipeline.formula.definition import Definition
     from seqgrid.pipeline.formula.evaluate import evaluate
     from seqgrid.pipeline.formula.parse import parse
-    from seqgrid.pipeline.formula.reading import read_definition
+    from seqgrid.pipeline.formula.sentences.definitions import read_definition
     from seqgrid.pipeline.formula.terms import literal_terms
     from seqgrid.pipeline.maths.recurrence import LinearRecurrence
     from seqgrid.pipeline.proof import Result, find_recurrence, guess, prove_identity, recheck

@@ -16,13 +16,13 @@ from time import process_time
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
-    from pipeline.formula.reading import read_definition
+    from pipeline.formula.sentences.definitions import read_definition
     from pipeline.formula.terms import terms
     from pipeline.oeis.formats.internal import Entry, Line, data_field
     from pipeline.oeis.review.check import check_entry, check_files, read_file
     from pipeline.oeis.review.findings import Level
 else:
-    from seqgrid.pipeline.formula.reading import read_definition
+    from seqgrid.pipeline.formula.sentences.definitions import read_definition
     from seqgrid.pipeline.formula.terms import terms
     from seqgrid.pipeline.oeis.formats.internal import Entry, Line, data_field
     from seqgrid.pipeline.oeis.review.check import check_entry, check_files, read_file

@@ -12,7 +12,7 @@ from .. import limits
 from ..formula.algebra import number
 from ..formula.definition import Definition
 from ..formula.printing import definition_text
-from ..formula.reading import read_definition
+from ..formula.sentences.definitions import read_definition
 from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
 from .defined import DefinedSequence

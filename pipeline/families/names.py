@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from .. import limits
 from ..errors import InputError, excerpt
-from ..formula.reading import read_definition
+from ..formula.sentences.definitions import read_definition
 from .known import BUILT_IN
 from .labels import as_anumber
 

@@ -14,7 +14,7 @@ def gf_of_recurrence(definition: Definition) -> Formula | None:
     None for any other definition.
 
     >>> from .printing import oeis_text
-    >>> from .reading import read_definition
+    >>> from .sentences.definitions import read_definition
     >>> oeis_text(gf_of_recurrence(read_definition("a(n) = k*a(n-1) - a(n-2), a(0) = 2, a(1) = k")))
     '(2 - k*x)/(1 - k*x + x^2)'
     """

@@ -40,7 +40,7 @@ def terms(
     The exception is a run that must reach the index `last`, and is foreseen to pass a limit on the way.
 
     >>> from itertools import islice
-    >>> from .reading import read_definition
+    >>> from .sentences.definitions import read_definition
     >>> list(islice(terms(read_definition("G.f.: (1 - sqrt(1 - 4*x))/(2*x)")), 6))
     [1, 1, 2, 5, 14, 42]
     """

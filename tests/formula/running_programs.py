@@ -10,7 +10,7 @@ from flint import fmpq
 
 from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.printing.programs import program
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import terms
 from support import gp
 

@@ -6,7 +6,7 @@ from math import isqrt
 import pytest
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import term, terms
 from support import gp
 

@@ -3,7 +3,7 @@
 import pytest
 
 from seqgrid.pipeline.formula.printing.programs import program
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 
 LANGUAGES = ("Maple", "Mathematica", "Magma", "SageMath")
 FUNCTION = ("a := n -> {}:", "a[n_] := {};", "a := func<n | {}>;", "def a(n): return {}")

@@ -10,7 +10,7 @@ from latex2mathml.converter import convert
 from seqgrid.pipeline.formula.functions import FUNCTIONS
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import definition_latex, definition_text, latex, oeis_text
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.tree import (
     Add,
     Call,

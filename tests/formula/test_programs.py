@@ -15,7 +15,7 @@ from seqgrid.pipeline.formula.printing.programs import (
     program,
     table_program,
 )
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from support import binomial, defined
 
 DEFINITIONS = [

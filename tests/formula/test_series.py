@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
 from support import gp, texts
 

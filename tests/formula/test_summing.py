@@ -10,7 +10,7 @@ from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.errors import NoValue
 from seqgrid.pipeline.formula.evaluate import evaluate
 from seqgrid.pipeline.formula.parse import parse
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term
 from support import gp
 

@@ -3,7 +3,7 @@
 import pytest
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.term_cache import TermCache
 from seqgrid.pipeline.formula.terms import terms
 

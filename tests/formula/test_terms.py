@@ -6,7 +6,7 @@ import pytest
 from flint import fmpq
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
 
 KNOWN = {

@@ -18,7 +18,7 @@ from seqgrid.pipeline.formula.algebra import number
 from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.errors import TooMuchWork
 from seqgrid.pipeline.formula.forecast import Forecast
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
 from seqgrid.pipeline.maths.deadline import OutOfTime, time_limit
 
@@ -49,7 +49,7 @@ TOO_LARGE = [
 UNDER_A_CAP = """
 import resource, sys
 from seqgrid.pipeline.errors import InputError
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import term
 resource.setrlimit(resource.RLIMIT_AS, (600 * 10**6,) * 2)
 for text in sys.stdin:

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from seqgrid.pipeline.formula.definition import Definition, Form
 from seqgrid.pipeline.formula.parse import parse
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.maths.exact import X
 from seqgrid.pipeline.maths.operators import apply, common_multiple, operator_of
 from seqgrid.pipeline.maths.quotient import K, N, Quotient

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from seqgrid.pipeline.formula.parse import parse
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.proof import find_recurrence, prove_equal, prove_identity
 from seqgrid.pipeline.proof.check.claims import Progression
 from seqgrid.pipeline.proof.find import claim_decisions

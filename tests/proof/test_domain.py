@@ -7,7 +7,7 @@ import pytest
 from formula.random_formulas import rational, series
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms
 from seqgrid.pipeline.maths.operators import apply
 from seqgrid.pipeline.proof import NotProved, find_recurrence

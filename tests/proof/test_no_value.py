@@ -1,6 +1,6 @@
 """A search says that a sequence has no value only if one of its terms has none."""
 
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.proof import find_recurrence
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.proof import find_recurrence, recheck
 from support import gp
 

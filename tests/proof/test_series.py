@@ -8,7 +8,7 @@ from math import comb
 import pytest
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.maths.quotient import TooLarge
 from seqgrid.pipeline.proof import NotProved, find_recurrence, recheck
 from seqgrid.pipeline.proof.check.series.differential_equation import check_series

@@ -8,7 +8,7 @@ from math import comb, factorial, prod
 import pytest
 from sympy import fibonacci, lucas
 
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import by_construction, find_recurrence, recheck
 

@@ -10,7 +10,7 @@ from ... import limits
 from ...errors import InputError
 from ...formula.definition import Definition
 from ...formula.parse import parse
-from ...formula.reading import read_definition
+from ...formula.sentences.definitions import read_definition
 from ...formula.tree import Formula
 from ..family import Family
 from ..ranges import Value

@@ -34,7 +34,7 @@ def oeis_text(formula: Formula) -> str:
 def definition_text(definition: Definition, symbol: str = "a") -> str:
     """The definition without a closing period, with `symbol` as the name of the sequence. It leaves out the offset.
 
-    >>> from ..reading import read_definition
+    >>> from ..sentences.definitions import read_definition
     >>> definition_text(read_definition("a(0)=1; a(n)=n a(n-1)"))
     'a(n) = n*a(n-1) for n >= 1, with a(0) = 1'
     """

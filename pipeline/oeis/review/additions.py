@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...formula.definition import Form
 from ...formula.printing import oeis_text
 from ...proof import Decision
+from ..claims.claim import Claim
 from ..entries.author import Signature
 from ..entries.bfiles import DefaultBFile
 from ..entries.cell_formulas import CellFormulas
@@ -16,7 +17,6 @@ from ..entries.crossrefs import cross_references
 from ..formats import bfile
 from ..formats.bfile import read_bfile
 from ..formats.internal import TAG_ORDER, Entry, Line
-from ..formulas.claim import Claim
 from ..registry import Registry
 from ..subject import Subject
 from .basis import Basis

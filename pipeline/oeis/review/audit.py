@@ -17,10 +17,10 @@ from ...formula.algebra import rational_function
 from ...formula.definition import Definition, Form
 from ...formula.printing import definition_text
 from ...proof import Decision
+from ..claims.claim import Claim
 from ..entries.author import Signature
 from ..entries.cell_formulas import CellFormulas
 from ..formats.internal import Entry
-from ..formulas.claim import Claim
 from ..links import Link
 from ..registry import Registry
 from ..subject import Subject

@@ -10,9 +10,9 @@ from ...formula.definition import Definition, Form
 from ...formula.solving import solve
 from ...formula.tree import Formula, calls
 from ...proof import Result
+from ..claims.claim import Claim, Equation
+from ..claims.statements import BARE_NAME
 from ..formats.internal import Entry, Line
-from ..formulas.claim import Claim, Equation
-from ..formulas.statements import BARE_NAME
 from .claim_shapes import ITSELF, general_equations, given_terms, is_self_contained
 from .findings import EntryTerms, Level
 from .formula_checks import CheckedClaim

@@ -13,7 +13,7 @@ from ...formula.functions import FUNCTIONS
 from ...formula.sentences.equality import fixed_index
 from ...formula.solving import solve
 from ...formula.tree import Call, Name, Number, bound_name, walk
-from ..formulas.claim import Claim, Equation
+from ..claims.claim import Claim, Equation
 
 ITSELF = Call("A", (Name("x"),))
 _TRIAL_INDEX = 101  # any index would do that is not special

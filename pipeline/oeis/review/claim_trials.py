@@ -13,11 +13,11 @@ from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences
 from ...formula.functions import FUNCTIONS
 from ...formula.tree import substitute
+from ..claims.arithmetic import ARITHMETIC
+from ..claims.claim import Claim, Equation
+from ..claims.clauses import CUTOFF
+from ..claims.entry import fractions_of
 from ..formats.internal import Entry
-from ..formulas.arithmetic import ARITHMETIC
-from ..formulas.claim import Claim, Equation
-from ..formulas.clauses import CUTOFF
-from ..formulas.entry import fractions_of
 from .claim_shapes import ITSELF, excepted_indices, given_terms
 from .customs import Interpretation
 from .findings import EntryTerms, Point, Unsupported, short

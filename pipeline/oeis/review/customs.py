@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from ...formula.algebra import call
 from ...formula.definition import Form
 from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_parts
+from ..claims.claim import Claim, Equation
 from ..formats.internal import Entry
-from ..formulas.claim import Claim, Equation
 from .claim_shapes import is_recurrence
 from .findings import Level, level_of_slip, worse
 from .layouts import Layout, is_about_table, layouts

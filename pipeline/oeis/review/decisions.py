@@ -17,8 +17,8 @@ from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
 from ...maths.deadline import OutOfTime, time_limit
 from ...proof import Decision, Result
 from ...proof.check.claims import Progression
+from ..claims.claim import Claim, Equation
 from ..formats.internal import Entry
-from ..formulas.claim import Claim, Equation
 from .basis import Basis, basis_of
 from .claim_shapes import (
     ITSELF,

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.tree import Call, Formula, Loop, Name, free_names, walk
+from ..claims.claim import Claim, Equation
+from ..claims.entry import entry_claims
 from ..formats.internal import Entry, Line
-from ..formulas.claim import Claim, Equation
-from ..formulas.entry import entry_claims
 from .claim_trials import MOST_LEFT_OUT, ClaimTrials
 from .customs import Interpretation, customary_readings, literal_readings
 from .findings import EntryTerms, Level, Note, Outcome, Unsupported, level_of_slip, short

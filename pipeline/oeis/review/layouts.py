@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..claims.claim import Equation
 from ..formats.internal import Entry
-from ..formulas.claim import Equation
 from .findings import EntryTerms, Point, Unlisted
 
 _TABLE_TERMS = 1_000

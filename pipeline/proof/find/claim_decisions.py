@@ -47,7 +47,7 @@ def prove_identity(
     """Decide whether `claim`, a formula in n and a(n+j), is 0 on a class. A proved `known` result saves the search.
 
     >>> from ...formula.parse import parse
-    >>> from ...formula.reading import read_definition
+    >>> from ...formula.sentences.definitions import read_definition
     >>> prove_identity(read_definition("Sum_{i=0..30} binomial(n,i)"), parse("a(n) - 2*a(n-1)")).counterexample
     31
     """

@@ -35,7 +35,7 @@ def find_recurrence(definition: Definition, seconds: float = 10.0, smallest: boo
 
     Without `smallest`, it is the first recurrence that is proved, and there is no guess.
 
-    >>> from ...formula.reading import read_definition
+    >>> from ...formula.sentences.definitions import read_definition
     >>> found = find_recurrence(read_definition("G.f.: x/(1 - x - x^2)"))
     >>> found.status, found.recurrence
     ('proved', LinearRecurrence(coefficients=((1,), (-1,), (-1,)), start=2))

@@ -52,7 +52,7 @@ def program(
     The definition has its parameters put in. `part` is "numerator", "denominator" or "", and `whole` says that the
     definition's terms are integers. For a(n) = ..., PARI and Python define a function; all else prints a list.
 
-    >>> from ...reading import read_definition
+    >>> from ...sentences.definitions import read_definition
     >>> program(read_definition("a(n) = 4^n*(9*n^2 + 23*n + 8)/8"), "Python", "A361609", 22)
     ['def A361609(n): return 4**n*(9*n**2 + 23*n + 8)//8']
     """

@@ -3,7 +3,7 @@ import pytest
 from seqgrid.pipeline.formula.definition import Definition, Form
 from seqgrid.pipeline.formula.errors import NotationError
 from seqgrid.pipeline.formula.parse import parse
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...errors import InputError, excerpt
 from ...formula.definition import Definition
 from ...formula.errors import NotationError
-from ...formula.reading import read_definition
+from ...formula.sentences.definitions import read_definition
 from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equation
 from ...formula.sentences.grammar import Sentence, read_sentence
 from ...formula.sentences.wording import CONJECTURE

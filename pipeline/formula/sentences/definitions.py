@@ -1,16 +1,16 @@
 """The definition in a sentence: its one formula, its initial values and its offset."""
 
-from .. import limits
-from ..errors import InputError, excerpt
-from .algebra import shift_of
-from .definition import PARAMETERS, Definition, Form
-from .errors import NotationError
-from .functions import FUNCTIONS, is_transcendental
-from .sentences.equality import Equation, fixed_index
-from .sentences.grammar import THE_SERIES, Sentence, read_sentence
-from .solving import solve
-from .tokens import Cursor
-from .tree import Call, Formula, Power, calls, free_names, walk
+from ... import limits
+from ...errors import InputError, excerpt
+from ..algebra import shift_of
+from ..definition import PARAMETERS, Definition, Form
+from ..errors import NotationError
+from ..functions import FUNCTIONS, is_transcendental
+from ..sentences.equality import Equation, fixed_index
+from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
+from ..solving import solve
+from ..tokens import Cursor
+from ..tree import Call, Formula, Power, calls, free_names, walk
 
 
 def read_definition(text: str, offset: int | None = None) -> Definition:

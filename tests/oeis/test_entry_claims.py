@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import terms
-from seqgrid.pipeline.oeis.formulas.entry import entry_claims, line_claims
+from seqgrid.pipeline.oeis.claims.entry import entry_claims, line_claims
 from seqgrid.pipeline.oeis.review.check import check_file, read_file
 from support import seq_file, tool, write
 
