@@ -54,7 +54,7 @@ SHORT_SERIES = f"ShortSeries[g_, {{v_, 0, m_}}] := Series[g, {{v, 0, Min[m, {SER
 BEYOND_MATHICS = "beyond Mathics3"
 
 
-class Entry(NamedTuple):
+class ExportedEntry(NamedTuple):
     label: str
     anumber: str
     offset: int
@@ -68,7 +68,7 @@ def seqgrid(folder: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run([*SEQGRID, *arguments, "--db", "spread.db"], cwd=folder, capture_output=True, text=True)
 
 
-def exported(folder: str, label: str) -> list[Entry]:
+def exported(folder: str, label: str) -> list[ExportedEntry]:
     """One entry, two for a cell with fractions, and none for a cell without values."""
     done = seqgrid(folder, "export", "entry", label, "--programs", "all", "--seconds", "1")
     if "Traceback" in done.stderr:
@@ -76,7 +76,7 @@ def exported(folder: str, label: str) -> list[Entry]:
     return [read(label, text) for text in re.split(r"(?m)^(?=%I)", done.stdout) if text.strip()]
 
 
-def read(label: str, entry: str) -> Entry:
+def read(label: str, entry: str) -> ExportedEntry:
     def tagged(tags: str) -> list[str]:
         return [line[11:] for line in entry.splitlines() if line and line[1] in tags]
 
@@ -88,10 +88,12 @@ def read(label: str, entry: str) -> Entry:
             language, line = opening[1], line[opening.end() :]
         programs[language] = programs.get(language, "") + line + "\n"
     offset = int(tagged("O")[0].split(",")[0])
-    return Entry(label, entry[3:10], offset, "".join(tagged("STU")).split(","), programs, "tabl" in tagged("K")[0])
+    return ExportedEntry(
+        label, entry[3:10], offset, "".join(tagged("STU")).split(","), programs, "tabl" in tagged("K")[0]
+    )
 
 
-def spread(folder: str, random: Random) -> Iterator[Entry]:
+def spread(folder: str, random: Random) -> Iterator[ExportedEntry]:
     for place, (definition, offset) in enumerate(FAMILIES):
         seqgrid(folder, "family", "add", f"f{place}", definition, "--offset", str(offset)).check_returncode()
         points = list(product(PARAMETERS, repeat=len(set(re.findall(r"\b[kq]\b", definition)))))
@@ -106,7 +108,7 @@ def spread(folder: str, random: Random) -> Iterator[Entry]:
         yield from entries
 
 
-def runnable(entry: Entry, language: str) -> str:
+def runnable(entry: ExportedEntry, language: str) -> str:
     """The program, and a line that prints the terms if it only defines a function."""
     code, first, last = entry.programs[language], entry.offset, entry.offset + len(entry.terms) - 1
     if language == "PARI" and "print(" not in code:
@@ -134,7 +136,7 @@ def outputs(language: str, codes: list[str], environments: Path) -> Iterator[str
         yield done.stdout + done.stderr
 
 
-def outcome(entry: Entry, code: str, language: str, output: str) -> str:
+def outcome(entry: ExportedEntry, code: str, language: str, output: str) -> str:
     """A table's program may print on to the end of a line. Any other prints just the DATA."""
     if language == "Mathematica" and output.startswith(("out of time", "RecursionError")):
         return BEYOND_MATHICS
