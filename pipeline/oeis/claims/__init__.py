@@ -1,1 +1,1 @@
-"""The prose of an entry, read as claims about its terms. formula/ parses and evaluates what is found there."""
+"""The prose of an entry, read as claims about its terms. formula/sentences/ reads each sentence of it."""

@@ -1,10 +1,33 @@
-"""What a sentence of an entry claims."""
+"""What one sentence of an entry claims."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
+from ...errors import InputError, excerpt
 from ...formula.definition import Definition, Form
-from ...formula.sentences.equality import Equation as Equation
+from ...formula.errors import NotationError
+from ...formula.sentences.definitions import read_definition
+from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equation
+from ...formula.sentences.grammar import Sentence, read_sentence
+from ...formula.sentences.wording import CONJECTURE
+from ...formula.tree import free_names
+
+CUTOFF = "cutoff"
+"""The name that stands for the upper limit of an infinite sum or product."""
+BARE_NAME = "the name may not be meant as a formula for a(n)"
+"""The caveat of a name like `2^n + 1`, if it has no other."""
+
+_ENDLESS_RANGE = re.compile(r"_\{ ?([a-z]) ?>= ?(-?[0-9]+) ?\}")
+# The ways in which our own entries bring in a second sequence.
+_OTHER_SEQUENCE = re.compile(r"(?P<rest>.*?), where (?:s has the (?P<series>.*)|(?P<rule>s\(n\) = .*s\(.*))")
+_ROWS = re.compile(r"(?P<start>.*?)A\(n,k\)(?P<ranges>.*), where row n has the (?P<series>(?:e\.)?g\.f\. B\(x\) = .*)")
+_ANUMBER = re.compile("A[0-9]{6}")
+_DOUBTFUL_SPELLINGS = {
+    r"![0-9]": "a digit after ! may mean a multifactorial",
+    r"\) ?==[^,;]*[^(]\bmod\b": "it may be meant as a congruence",
+}
 
 
 @dataclass(frozen=True)
@@ -25,3 +48,94 @@ class Claim:
     """Why it may not mean what was read. Then it is neither proved nor called false."""
     obstacle: str = ""
     """Which part of it could not be read."""
+
+
+def read_claim(text: str, is_name: bool = False) -> Claim:
+    """Only the name of an entry may have a title before its formula.
+
+    >>> read_claim("a(n) = n^2 + n + 41 is prime for all n").obstacle
+    "cannot read it from 'is prime for all n' on"
+    """
+    try:
+        rest, defined = _other_sequences(text)
+        sentence = read_sentence(_ENDLESS_RANGE.sub(rf"_{{\1=\2..{CUTOFF}}}", rest))
+        _check_words(sentence, is_name)
+    except NotationError as error:
+        unread = error.text[error.position :].strip()
+        obstacle = f"cannot read it from {excerpt(unread, 24)} on" if unread else "it ends too early"
+        return Claim(text, obstacle=obstacle, conjectured=bool(CONJECTURE.match(text)))
+    equations = tuple(map(_at_its_own_index, _with_wide_sides(sentence)))
+    caveat = _caveat(sentence, is_name)
+    return Claim(
+        text, sentence.form, equations, sentence.about, defined, sentence.is_bare, sentence.conjectured, caveat=caveat
+    )
+
+
+def read_sequence(name: str, text: str) -> Definition:
+    """The definition in `f(n) = ...`, or in what follows `f has the`."""
+    with suppress(InputError):
+        definition = read_definition(re.sub(rf"\b{name}\(", "a(", text))
+        if not definition.parameters:
+            return definition
+    raise NotationError(text, 0, f"this does not define {name}.")
+
+
+def _other_sequences(text: str) -> tuple[str, dict[str, Definition]]:
+    """The sentence without its definition of a further sequence, and that definition."""
+    if rows := _ROWS.fullmatch(text):
+        series = read_sentence(rows["series"].replace("B(", "A("))
+        [equation] = series.equations
+        if len(equation.sides) == 2 and equation.names <= {"n", "x"}:
+            row = Definition(series.form, equation.sides[1])
+            return f"{rows['start']}A(n,k) = row(n,k){rows['ranges']}", {"row": row}
+    if other := _OTHER_SEQUENCE.fullmatch(text):
+        return other["rest"], {"s": read_sequence("s", other["series"] or other["rule"])}
+    return text, {}
+
+
+def _check_words(sentence: Sentence, is_name: bool) -> None:
+    """The parser takes prose for a product of long names, and a condition like `n = 2*m` for one more equation."""
+    text = sentence.text
+    if sentence.title and not is_name:
+        raise NotationError(text, 0, "a formula line has no title.")
+    for equation in sentence.equations:
+        words = [name for name in equation.names if len(name) > 1 and name != CUTOFF]
+        if words:
+            places = [text.find(word, equation.position) for word in words]
+            raise NotationError(text, max(min(places), equation.position), "these words are no formula.")
+        is_of_sequence = any(name in (*SEQUENCES, *TABLES) or _ANUMBER.fullmatch(name) for name in equation.called)
+        if equation is not sentence.equations[0] and equation.names and not is_of_sequence:
+            raise sentence.error(equation, "this may be a condition.")
+
+
+def _with_wide_sides(sentence: Sentence) -> list[Equation]:
+    """The equations, each with its other reading, in which a sum or product runs on past every + and -."""
+    widened = sentence.equations
+    with suppress(NotationError):
+        widened = read_sentence(sentence.text, wide=True).equations
+    return [replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened)]
+
+
+def _at_its_own_index(equation: Equation) -> Equation:
+    """In a(5) = n*a(n-1), n is 5."""
+    index = equation.given_index
+    if index is None or free_names(equation.sides[0]) or "n" not in equation.names:
+        return equation
+    return replace(equation, conditions=(Condition("n", index, index),))
+
+
+def _caveat(sentence: Sentence, is_name: bool) -> str:
+    """Why a sentence that was read may yet mean something else, or nothing if it cannot."""
+    called = set[str]().union(*(equation.called for equation in sentence.equations))
+    for pattern, caveat in _DOUBTFUL_SPELLINGS.items():
+        if re.search(pattern, sentence.text):
+            return caveat
+    if any(CUTOFF in equation.names for equation in sentence.equations):
+        return "its infinite sum or product was cut off"
+    if called >= set(TABLES):
+        return "it speaks of two tables, and only one is listed"
+    if re.search("[<>≤≥]", sentence.title):
+        return "its title may restrict it"
+    if sentence.has_heading or not sentence.is_bare:
+        return ""
+    return BARE_NAME if is_name and sentence.form.is_in_n else "it does not say what it is a formula for"

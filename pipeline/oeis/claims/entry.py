@@ -12,8 +12,7 @@ from ...formula.definition import Definition
 from ...formula.errors import NotationError
 from ...formula.sentences import wording
 from ..formats.internal import Entry, Line
-from .claim import Claim
-from .statements import BARE_NAME, read_claim, read_sequence
+from .claim import BARE_NAME, Claim, read_claim, read_sequence
 
 _DATE = r"[A-Z][a-z]{2} [0-9]{1,2},? [0-9]{4}"
 _ADDRESS = r"\((?:\(e-mail removed\)|[^ ()]+\(AT\)[^ ()]+)\)"

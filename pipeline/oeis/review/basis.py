@@ -7,11 +7,11 @@ from ... import proof
 from ...errors import excerpt
 from ...formula.algebra import number, shift_of
 from ...formula.definition import Definition, Form
+from ...formula.sentences.equality import Equation
 from ...formula.solving import solve
 from ...formula.tree import Formula, calls
 from ...proof import Result
-from ..claims.claim import Claim, Equation
-from ..claims.statements import BARE_NAME
+from ..claims.claim import BARE_NAME, Claim
 from ..formats.internal import Entry, Line
 from .claim_shapes import ITSELF, general_equations, given_terms, is_self_contained
 from .findings import EntryTerms, Level

@@ -10,10 +10,10 @@ from ...formula.budget import Budget
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate
 from ...formula.functions import FUNCTIONS
-from ...formula.sentences.equality import fixed_index
+from ...formula.sentences.equality import Equation, fixed_index
 from ...formula.solving import solve
 from ...formula.tree import Call, Name, Number, bound_name, walk
-from ..claims.claim import Claim, Equation
+from ..claims.claim import Claim
 
 ITSELF = Call("A", (Name("x"),))
 _TRIAL_INDEX = 101  # any index would do that is not special

@@ -12,10 +12,10 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences
 from ...formula.functions import FUNCTIONS
+from ...formula.sentences.equality import Equation
 from ...formula.tree import substitute
 from ..claims.arithmetic import ARITHMETIC
-from ..claims.claim import Claim, Equation
-from ..claims.clauses import CUTOFF
+from ..claims.claim import CUTOFF, Claim
 from ..claims.entry import fractions_of
 from ..formats.internal import Entry
 from .claim_shapes import ITSELF, excepted_indices, given_terms

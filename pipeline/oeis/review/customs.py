@@ -11,8 +11,9 @@ from dataclasses import dataclass, replace
 
 from ...formula.algebra import call
 from ...formula.definition import Form
+from ...formula.sentences.equality import Equation
 from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_parts
-from ..claims.claim import Claim, Equation
+from ..claims.claim import Claim
 from ..formats.internal import Entry
 from .claim_shapes import is_recurrence
 from .findings import Level, level_of_slip, worse

@@ -13,11 +13,12 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate, evaluator
 from ...formula.rationals import DIVISION_BY_ZERO
+from ...formula.sentences.equality import Equation
 from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
 from ...maths.deadline import OutOfTime, time_limit
 from ...proof import Decision, Result
 from ...proof.check.claims import Progression
-from ..claims.claim import Claim, Equation
+from ..claims.claim import Claim
 from ..formats.internal import Entry
 from .basis import Basis, basis_of
 from .claim_shapes import (

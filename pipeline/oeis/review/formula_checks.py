@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from ...formula.rationals import DIVISION_BY_ZERO
+from ...formula.sentences.equality import Equation
 from ...formula.tree import Call, Formula, Loop, Name, free_names, walk
-from ..claims.claim import Claim, Equation
+from ..claims.claim import Claim
 from ..claims.entry import entry_claims
 from ..formats.internal import Entry, Line
 from .claim_trials import MOST_LEFT_OUT, ClaimTrials

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..claims.claim import Equation
+from ...formula.sentences.equality import Equation
 from ..formats.internal import Entry
 from .findings import EntryTerms, Point, Unlisted
 

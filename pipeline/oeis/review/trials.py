@@ -12,7 +12,7 @@ from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences, evaluator
 from ...formula.terms import terms
 from ...formula.tree import Formula
-from ..claims.clauses import CUTOFF
+from ..claims.claim import CUTOFF
 from .findings import EntryTerms, Point, Unlisted, short
 
 EARLY = 3
