@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import NotationError
 from ..tree import Call, Formula, Name, bound_name, calls, free_names, map_calls, substitute, walk
-from .equality import SEQUENCES, TABLES, Equation
+from .equality import SEQUENCES, TABLES, Equality
 
 _RESERVED = (*SEQUENCES, *TABLES, "n", "k", "x")
 _LONGEST_NAME = 2  # a longer one is a word, or a function that has its own meaning
@@ -20,7 +20,7 @@ class Abbreviation(NamedTuple):
     position: int
 
     @staticmethod
-    def of(equation: Equation) -> Abbreviation | None:
+    def of(equation: Equality) -> Abbreviation | None:
         """The abbreviation that the equation defines, if it defines one."""
         match equation.sides:
             case (Name(name), formula):
@@ -36,15 +36,15 @@ class Abbreviation(NamedTuple):
             return None
         return Abbreviation(name, parameters, formula, equation.position)
 
-    def is_used_in(self, equation: Equation) -> bool:
+    def is_used_in(self, equation: Equality) -> bool:
         return self.name in (equation.called if self.parameters else equation.names)
 
     def _may_mean_an_index(self, side: Formula) -> bool:
         """In `Sum_{k=0..n} m, where m = k^2`, the last k may be the index or the parameter."""
         names = free_names(self.formula) - set(self.parameters)
-        return any(bound_name(node) in names and self.is_used_in(Equation((node,))) for node in walk(side))
+        return any(bound_name(node) in names and self.is_used_in(Equality((node,))) for node in walk(side))
 
-    def written_out(self, text: str, equations: list[Equation]) -> list[Equation]:
+    def written_out(self, text: str, equations: list[Equality]) -> list[Equality]:
         """The equations of the sentence `text`, with its meaning in place of its name."""
 
         def meaning(formula: Formula, values: dict[str, Formula]) -> Formula:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ... import limits
 from ..errors import NotationError
 from ..tokens import Cursor
-from .equality import Condition, Equation
+from .equality import Condition, Equality
 
 KEYWORDS = ("for", "For", "if", "If", "when")
 _INDICES = ("n", "k")
@@ -124,19 +124,19 @@ def _integer(cursor: Cursor) -> int:
     return sign * int(digits.text)
 
 
-def with_conditions(text: str, clauses: Sequence[Equation | ConditionClause]) -> list[Equation]:
+def with_conditions(text: str, clauses: Sequence[Equality | ConditionClause]) -> list[Equality]:
     """The equations among the clauses, each with the conditions that belong to it.
 
     A condition leads the equations up to the next leading one, or trails those since the last trailing one.
     """
-    equations: list[Equation] = []
+    equations: list[Equality] = []
     reached: dict[ConditionClause, list[int]] = {}  # the places of its equations
     leading: list[ConditionClause] = []
     recent: list[int] = []  # the equations that a trailing condition would belong to
     for place, clause in enumerate(clauses):
         previous = clauses[place - 1] if place else None
-        if isinstance(clause, Equation):
-            recent = [*recent, len(equations)] if isinstance(previous, Equation) else [len(equations)]
+        if isinstance(clause, Equality):
+            recent = [*recent, len(equations)] if isinstance(previous, Equality) else [len(equations)]
             for condition in leading:
                 reached[condition].append(len(equations))
             equations.append(clause)
@@ -159,13 +159,13 @@ def with_conditions(text: str, clauses: Sequence[Equation | ConditionClause]) ->
 def _leads(
     text: str,
     clause: ConditionClause,
-    before: Sequence[Equation | ConditionClause],
-    after: Sequence[Equation | ConditionClause],
+    before: Sequence[Equality | ConditionClause],
+    after: Sequence[Equality | ConditionClause],
 ) -> bool:
     """Between two equations, the punctuation decides, or else the way in which the sentence begins or ends."""
     if not before:
         return True
-    if not (clause.joiners and clause.has_keyword and any(isinstance(each, Equation) for each in after)):
+    if not (clause.joiners and clause.has_keyword and any(isinstance(each, Equality) for each in after)):
         return False
     if {";", "."} & set(clause.joiners) or isinstance(before[0], ConditionClause):
         return True
@@ -174,7 +174,7 @@ def _leads(
     raise NotationError(text, clause.position, "this condition may belong to the formula before it or after it.")
 
 
-def _check_reach(text: str, clause: ConditionClause, equations: list[Equation]) -> None:
+def _check_reach(text: str, clause: ConditionClause, equations: list[Equality]) -> None:
     """Several equations may share a least index. Any other condition is as likely to be meant for one of them."""
     indices = {"n"}.union(*(equation.names for equation in equations))
     if not equations or any(condition.variable not in indices for condition in clause.conditions):
@@ -183,7 +183,7 @@ def _check_reach(text: str, clause: ConditionClause, equations: list[Equation]) 
         raise NotationError(text, clause.position, "this condition may belong to one formula or to several.")
 
 
-def _is_one_range(equation: Equation) -> bool:
+def _is_one_range(equation: Equality) -> bool:
     """In `for n = 0 and n = 1`, the conditions are alternatives."""
     start, end = equation.start(), equation.end
     modulus, residue = equation.residue_class

@@ -6,7 +6,7 @@ from ..algebra import shift_of
 from ..definition import PARAMETERS, Definition, Form
 from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
-from ..sentences.equality import Equation, fixed_index
+from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
 from ..solving import solve
 from ..tokens import Cursor
@@ -35,7 +35,7 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
     return definition
 
 
-def _the_rule(sentence: Sentence) -> Equation:
+def _the_rule(sentence: Sentence) -> Equality:
     """The one equation that is no initial value."""
     rules = [equation for equation in sentence.equations if equation.given_index is None]
     if not rules:
@@ -48,7 +48,7 @@ def _the_rule(sentence: Sentence) -> Equation:
     return rules[0]
 
 
-def _series(sentence: Sentence, rule: Equation) -> Formula:
+def _series(sentence: Sentence, rule: Equality) -> Formula:
     *left, formula = rule.sides
     if left not in ([], [THE_SERIES]):
         raise sentence.error(rule, "write the equation as A(x) = ...")
@@ -72,7 +72,7 @@ def _has_transcendental_part(series: Formula) -> bool:
     return False
 
 
-def _sequence(sentence: Sentence, rule: Equation, offset: int | None) -> Definition:
+def _sequence(sentence: Sentence, rule: Equality, offset: int | None) -> Definition:
     initial = _initial_values(sentence, rule)
     if not all(each.variable == "n" and each.is_endless and not each.up_to for each in rule.conditions):
         raise sentence.error(rule, "the only condition that a definition can have is like 'for n >= 2'.")
@@ -100,7 +100,7 @@ def _sequence(sentence: Sentence, rule: Equation, offset: int | None) -> Definit
     return Definition(Form.TERM, formula, offset, tuple(sorted(initial.items())))
 
 
-def _initial_values(sentence: Sentence, rule: Equation) -> dict[int, Formula]:
+def _initial_values(sentence: Sentence, rule: Equality) -> dict[int, Formula]:
     initial: dict[int, Formula] = {}
     for equation in sentence.equations:
         if equation is rule:
@@ -117,7 +117,7 @@ def _initial_values(sentence: Sentence, rule: Equation) -> dict[int, Formula]:
     return initial
 
 
-def _check_names(sentence: Sentence, rule: Equation, definition: Definition) -> None:
+def _check_names(sentence: Sentence, rule: Equality, definition: Definition) -> None:
     """Refuse the names and functions that have no meaning in this kind of definition."""
 
     def first_of(words: set[str]) -> tuple[int, str]:

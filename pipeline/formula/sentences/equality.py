@@ -43,7 +43,7 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Equation:
+class Equality:
     """Formulas that are said to be equal. For a g.f., each of them is said to be that g.f."""
 
     sides: tuple[Formula, ...]
@@ -92,7 +92,7 @@ class Equation:
     def admits(self, point: Mapping[str, int]) -> bool:
         return all(c.admits(point) for c in self.conditions if c.variable in point)
 
-    def changed(self, change: Callable[[Formula], Formula]) -> Equation:
+    def changed(self, change: Callable[[Formula], Formula]) -> Equality:
         return replace(self, sides=tuple(map(change, self.sides)), wide=tuple(map(change, self.wide)))
 
 

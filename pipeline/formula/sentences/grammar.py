@@ -18,7 +18,7 @@ from ..tree import Call, Formula, Name, free_names, substitute
 from . import wording
 from .abbreviations import Abbreviation
 from .conditions import KEYWORDS, ConditionClause, read_condition, with_conditions
-from .equality import SEQUENCES, TABLES, Equation
+from .equality import SEQUENCES, TABLES, Equality
 
 THE_SERIES = Call("A", (Name("x"),))
 _THE_TERM = Call("a", (Name("n"),))
@@ -34,7 +34,7 @@ class Sentence:
 
     text: str
     form: Form
-    equations: tuple[Equation, ...]
+    equations: tuple[Equality, ...]
     about: str
     """The letter of the sequence that a series generates."""
     title: str
@@ -45,7 +45,7 @@ class Sentence:
     """Whether it has the heading of a series."""
     conjectured: bool
 
-    def error(self, equation: Equation, cause: str) -> NotationError:
+    def error(self, equation: Equality, cause: str) -> NotationError:
         """An error that points at one of its equations."""
         return NotationError(self.text, equation.position, cause)
 
@@ -69,9 +69,9 @@ class _Grammar:
         self._parser = Parser(text[:end], wide=wide)
         self._remarks = text[end:]  # all the words that may call it a conjecture
         self._title = ""
-        self._rules: list[Equation | ConditionClause] = []
+        self._rules: list[Equality | ConditionClause] = []
         """The equations that hold for a range of indices, and the conditions among them."""
-        self._values: list[Equation] = []
+        self._values: list[Equality] = []
         """The equations that hold once, such as a(0) = 1."""
         self._abbreviations: list[Abbreviation] = []
         self._variable: str | None = None
@@ -89,7 +89,7 @@ class _Grammar:
         is_introduced = parser.place > 0
         self._clauses()
         equations = self._equations()
-        first = next((rule for rule in self._rules if isinstance(rule, Equation)), equations[0])
+        first = next((rule for rule in self._rules if isinstance(rule, Equality)), equations[0])
         is_lone = len(first.sides) == 1
         if heading:
             form = Form.EGF if heading["egf"] else Form.GF
@@ -147,7 +147,7 @@ class _Grammar:
             sides.append(self._side())
         if names_part and len(sides) == 1:
             sides.insert(0, _THE_TERM)
-        equation = Equation(tuple(sides), position=position)
+        equation = Equality(tuple(sides), position=position)
         self._is_of_table = self._is_of_table or sides[0] in _THE_TABLES
         if len(sides) == 1 and sides[0] in _THE_TABLES:
             return
@@ -164,9 +164,9 @@ class _Grammar:
         formula = self._parser.side()
         return Call(part["part"].lower(), (formula,)) if part else formula
 
-    def _check_further_rule(self, equation: Equation, joiners: tuple[str, ...]) -> None:
+    def _check_further_rule(self, equation: Equality, joiners: tuple[str, ...]) -> None:
         """Refuse a second formula that may be a condition on the first, or that is no equation."""
-        earlier = [rule for rule in self._rules if isinstance(rule, Equation)]
+        earlier = [rule for rule in self._rules if isinstance(rule, Equality)]
         if earlier and min(len(equation.sides), len(earlier[0].sides)) == 1:
             raise self._error(equation, "expected a condition, or an initial value like a(0) = 1.")
         last = self._rules[-1] if earlier else None
@@ -176,7 +176,7 @@ class _Grammar:
         if extends_condition or (earlier and "where" in joiners):
             raise self._error(equation, "this may be a condition on the formula before it, or a further formula.")
 
-    def _equations(self) -> list[Equation]:
+    def _equations(self) -> list[Equality]:
         rules = with_conditions(self._text, self._rules)
         general = [rule for rule in rules if rule.given_index is None]
         if self._has_else and len(general) > 1:
@@ -191,7 +191,7 @@ class _Grammar:
             raise self._parser.error("expected a formula, such as a(n) = n^2 or G.f.: 1/(1-x).")
         return equations
 
-    def _of_terms(self, equations: list[Equation]) -> list[Equation]:
+    def _of_terms(self, equations: list[Equality]) -> list[Equality]:
         """A formula that stands alone is one for a(n)."""
         if self._variable:
             raise self._error(equations[0], "only a series is expanded in powers. Begin with 'G.f.:'.")
@@ -200,7 +200,7 @@ class _Grammar:
                 equations[place] = replace(equation, sides=(_THE_TERM, *equation.sides))
         return equations
 
-    def _of_series(self, equations: list[Equation]) -> Equation:
+    def _of_series(self, equations: list[Equality]) -> Equality:
         series = equations[-1]
         if len(equations) > 1 or any(isinstance(rule, ConditionClause) for rule in self._rules):
             raise self._error(series, "a generating function is one formula, with no initial values or condition on n.")
@@ -215,11 +215,11 @@ class _Grammar:
             series = substitute(series, {variable: Name("x")})
         return substitute(series, {"A": THE_SERIES})
 
-    def _error(self, clause: Equation | ConditionClause, cause: str) -> NotationError:
+    def _error(self, clause: Equality | ConditionClause, cause: str) -> NotationError:
         return NotationError(self._text, clause.position, cause)
 
 
-def _holds_once(equation: Equation) -> bool:
+def _holds_once(equation: Equality) -> bool:
     """Whether it is like a(0) = k or 20 = 4*5, so that no condition can be meant for it."""
     if len(equation.sides) == 1:
         return False

@@ -9,7 +9,7 @@ from ...errors import InputError, excerpt
 from ...formula.definition import Definition, Form
 from ...formula.errors import NotationError
 from ...formula.sentences.definitions import read_definition
-from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equation
+from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equality
 from ...formula.sentences.grammar import Sentence, read_sentence
 from ...formula.sentences.wording import CONJECTURE
 from ...formula.tree import free_names
@@ -36,7 +36,7 @@ class Claim:
 
     text: str
     form: Form = Form.TERM
-    equations: tuple[Equation, ...] = ()
+    equations: tuple[Equality, ...] = ()
     about: str = "a"
     """The sequence that a g.f. is of: `a`, or `f` for the fractions of a `frac` entry."""
     defined: Mapping[str, Definition] = field(default_factory=dict[str, Definition])
@@ -108,7 +108,7 @@ def _check_words(sentence: Sentence, is_name: bool) -> None:
             raise sentence.error(equation, "this may be a condition.")
 
 
-def _with_wide_sides(sentence: Sentence) -> list[Equation]:
+def _with_wide_sides(sentence: Sentence) -> list[Equality]:
     """The equations, each with its other reading, in which a sum or product runs on past every + and -."""
     widened = sentence.equations
     with suppress(NotationError):
@@ -116,7 +116,7 @@ def _with_wide_sides(sentence: Sentence) -> list[Equation]:
     return [replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened)]
 
 
-def _at_its_own_index(equation: Equation) -> Equation:
+def _at_its_own_index(equation: Equality) -> Equality:
     """In a(5) = n*a(n-1), n is 5."""
     index = equation.given_index
     if index is None or free_names(equation.sides[0]) or "n" not in equation.names:

@@ -7,7 +7,7 @@ from ... import proof
 from ...errors import excerpt
 from ...formula.algebra import number, shift_of
 from ...formula.definition import Definition, Form
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ...formula.solving import solve
 from ...formula.tree import Formula, calls
 from ...proof import Result
@@ -92,7 +92,7 @@ def _definitions(claim: Claim, listed: EntryTerms) -> Iterator[Definition]:
 
 
 def _with_first_terms(
-    claim: Claim, equation: Equation, formula: Formula, shift: int, listed: EntryTerms
+    claim: Claim, equation: Equality, formula: Formula, shift: int, listed: EntryTerms
 ) -> Iterator[Definition]:
     """Listed terms fill in what comes before the formula's range. If they do not reach it, it defines nothing."""
     reach = max((-(shift_of(call) or 0) for call in calls(formula, "a")), default=0)

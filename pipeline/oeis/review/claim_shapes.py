@@ -10,7 +10,7 @@ from ...formula.budget import Budget
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate
 from ...formula.functions import FUNCTIONS
-from ...formula.sentences.equality import Equation, fixed_index
+from ...formula.sentences.equality import Equality, fixed_index
 from ...formula.solving import solve
 from ...formula.tree import Call, Name, Number, bound_name, walk
 from ..claims.claim import Claim
@@ -19,7 +19,7 @@ ITSELF = Call("A", (Name("x"),))
 _TRIAL_INDEX = 101  # any index would do that is not special
 
 
-def general_equations(claim: Claim) -> list[Equation]:
+def general_equations(claim: Claim) -> list[Equality]:
     """The equations that have a variable, unlike initial values."""
     return [equation for equation in claim.equations if equation.names]
 
@@ -28,13 +28,13 @@ def has_one_range(claim: Claim) -> bool:
     return len({equation.conditions for equation in general_equations(claim)}) == 1
 
 
-def is_self_contained(claim: Claim, equation: Equation) -> bool:
+def is_self_contained(claim: Claim, equation: Equality) -> bool:
     """Whether the equation speaks of the sequence alone, in the notation that proofs know."""
     form = claim.form
     return claim.about == "a" and equation.names <= {*form.variables} and equation.called <= {form.symbol, *FUNCTIONS}
 
 
-def is_recurrence(equation: Equation) -> bool:
+def is_recurrence(equation: Equality) -> bool:
     """Whether the equation links different terms of the sequence."""
     return "n" in equation.names and len({call for call in equation.calls if call.name == "a"}) > 1
 
@@ -49,7 +49,7 @@ def given_terms(claim: Claim) -> dict[int, int | None]:
     return given
 
 
-def excepted_indices(claim: Claim, equation: Equation) -> set[int]:
+def excepted_indices(claim: Claim, equation: Equality) -> set[int]:
     """The n at which the equation would yield a term that the claim gives outright. The given term takes its place."""
     if equation.given_index is not None:
         return set()
@@ -57,7 +57,7 @@ def excepted_indices(claim: Claim, equation: Equation) -> set[int]:
     return {(index - first) // step for index in given_terms(claim) if (index - first) % step == 0}
 
 
-def latest_index(equation: Equation) -> tuple[int, int]:
+def latest_index(equation: Equality) -> tuple[int, int]:
     """The step and the constant of its latest term, as 2 and 1 for a(2*n+1). Without one, they are 1 and 0."""
     rising: list[tuple[int, int]] = []
     for index in (call.arguments[0] for call in equation.calls if call.name == "a"):
@@ -84,7 +84,7 @@ def _traits(claim: Claim) -> list[object]:
     return [(equation.residue_class, _trait(equation)) for equation in general_equations(claim)]
 
 
-def _trait(equation: Equation) -> object:
+def _trait(equation: Equality) -> object:
     """What no spelling changes. For a recurrence it is the term that it makes of earlier terms without a pattern.
 
     For any other formula it is the stock of its numbers and functions, unless it has only powers and quotients.

@@ -12,7 +12,7 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences
 from ...formula.functions import FUNCTIONS
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ...formula.tree import substitute
 from ..claims.arithmetic import ARITHMETIC
 from ..claims.claim import CUTOFF, Claim
@@ -41,7 +41,7 @@ class ClaimTrials:
         if fractions := fractions_of(entry):
             self._own["f"] = _first_values(fractions, listed)
 
-    def trial(self, reading: Interpretation, equation: Equation) -> Trial:
+    def trial(self, reading: Interpretation, equation: Equality) -> Trial:
         claim = reading.claim
         if claim.form.is_series:
             return self._series_trial(reading, equation)
@@ -59,7 +59,7 @@ class ClaimTrials:
             return trial
         raise Unsupported("it does not mention a(n)")
 
-    def _identity_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+    def _identity_trial(self, reading: Interpretation, equation: Equality) -> Trial:
         listed, excepted = self._own["a"], excepted_indices(reading.claim, equation)
         terms = listed.moved(reading.shift)
         if reading.has_own_values:
@@ -76,7 +76,7 @@ class ClaimTrials:
         sequences = {**self._called(reading.claim, equation, self._own), **self._own, "a": terms}
         return try_equation(equation.sides, points, sequences, describe, reading.symmetric)
 
-    def _table_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+    def _table_trial(self, reading: Interpretation, equation: Equality) -> Trial:
         assert reading.layout
         table = ListedTable(self._own["a"].moved(reading.shift), reading.layout)
         skipped = given_terms(reading.claim) if "k" in equation.names else {}
@@ -86,7 +86,7 @@ class ClaimTrials:
             equation.sides, points, sequences, lambda p: f"n = {p['n']}, k = {p['k']}", reading.symmetric
         )
 
-    def _series_trial(self, reading: Interpretation, equation: Equation) -> Trial:
+    def _series_trial(self, reading: Interpretation, equation: Equality) -> Trial:
         listed = self._own[reading.claim.about]
         if CUTOFF in equation.names:
             listed = replace(listed, terms=listed.terms[:_CUT_SERIES])
@@ -103,12 +103,12 @@ class ClaimTrials:
             raise Unsupported(f"it uses {short(min(unknown))}, which is not known in a series")
         if "A" in equation.called and (equation.sides[0] != ITSELF or len(equation.sides) == 1):
             raise Unsupported("it is not of the form A(x) = ...")
-        equations = [Equation((side,), (wide,)) for side, wide in zip(equation.sides, equation.wide) if side != ITSELF]
+        equations = [Equality((side,), (wide,)) for side, wide in zip(equation.sides, equation.wide) if side != ITSELF]
         if not equations:
             raise Unsupported("it gives no formula for A(x)")
         return replace(claim, equations=tuple(equations))
 
-    def _called(self, claim: Claim, equation: Equation, own: Iterable[str]) -> Sequences:
+    def _called(self, claim: Claim, equation: Equality, own: Iterable[str]) -> Sequences:
         """All that the equation calls, but for the entry's own sequences."""
         sequences: dict[str, Callable[..., fmpq]] = {}
         for name in sorted(equation.called - set(FUNCTIONS) - set(own)):

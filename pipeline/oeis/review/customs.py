@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from ...formula.algebra import call
 from ...formula.definition import Form
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_parts
 from ..claims.claim import Claim
 from ..formats.internal import Entry
@@ -43,7 +43,7 @@ class Interpretation:
     def named(self, level: Level, words: str) -> Interpretation:
         return replace(self, level=worse(self.level, level), words=(*self.words, words))
 
-    def rewritten(self, change: Callable[[Equation], Equation]) -> Interpretation:
+    def rewritten(self, change: Callable[[Equality], Equality]) -> Interpretation:
         return replace(self, claim=replace(self.claim, equations=tuple(map(change, self.claim.equations))))
 
 

@@ -13,7 +13,7 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate, evaluator
 from ...formula.rationals import DIVISION_BY_ZERO
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ...formula.tree import Add, Formula, Name, Negate, calls, substitute
 from ...maths.deadline import OutOfTime, time_limit
 from ...proof import Decision, Result
@@ -122,7 +122,7 @@ def decide_equal(basis: Basis, other: Definition, listed: EntryTerms, seconds: f
     return decision
 
 
-def _differences(equation: Equation) -> list[Formula]:
+def _differences(equation: Equality) -> list[Formula]:
     """Each side of a chain is compared with the first one that has the sequence in it."""
     pivot = next((side for side in equation.sides if calls(side, "a")), equation.sides[0])
     others = list(equation.sides)
@@ -130,7 +130,7 @@ def _differences(equation: Equation) -> list[Formula]:
     return [Add((pivot, Negate(side))) for side in others]
 
 
-def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: float) -> Decision:
+def _identity(basis: Basis, equation: Equality, difference: Formula, seconds: float) -> Decision:
     """Decide it on its residue class. A claim on a(2*n+1) is one on a(m+1) for even m, and is decided as that."""
     modulus, residue = equation.residue_class
     step, _ = latest_index(equation)
@@ -150,7 +150,7 @@ def _identity(basis: Basis, equation: Equation, difference: Formula, seconds: fl
 
 
 def _exceptions(
-    basis: Basis, checked: CheckedClaim, equation: Equation, difference: Formula, decision: Decision, seconds: float
+    basis: Basis, checked: CheckedClaim, equation: Equality, difference: Formula, decision: Decision, seconds: float
 ) -> list[int]:
     """The n of its range at which it is found to fail, or to have no value.
 

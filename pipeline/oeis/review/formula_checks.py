@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...formula.rationals import DIVISION_BY_ZERO
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ...formula.tree import Call, Formula, Loop, Name, free_names, walk
 from ..claims.claim import Claim
 from ..claims.entry import entry_claims
@@ -81,12 +81,12 @@ def _literal_outcome(entry: Entry, trials: ClaimTrials, reading: Interpretation)
     return _worst(outcomes), tested
 
 
-def _is_forgiven(entry: Entry, reading: Interpretation, equation: Equation) -> bool:
+def _is_forgiven(entry: Entry, reading: Interpretation, equation: Equality) -> bool:
     """Whether the equation may go wrong at its first indices, as a published one may that states no range."""
     return entry.is_published and bool(equation.names) and equation.start() is None and not reading.layout
 
 
-def _with_failures(entry: Entry, reading: Interpretation, equation: Equation, trial: Trial) -> Outcome:
+def _with_failures(entry: Entry, reading: Interpretation, equation: Equality, trial: Trial) -> Outcome:
     recovers = not trial.fails_late and trial.stops_at is None and len(trial.tested) >= 2 * EARLY
     if recovers and _is_forgiven(entry, reading, equation):
         message = f"it states no range, and fails {trial.failures[-1]}; later terms agree"
@@ -96,7 +96,7 @@ def _with_failures(entry: Entry, reading: Interpretation, equation: Equation, tr
     return Outcome(Level.ERROR, f"it fails {trial.failures[0]}")
 
 
-def _without_failures(entry: Entry, reading: Interpretation, equation: Equation, trial: Trial) -> Outcome:
+def _without_failures(entry: Entry, reading: Interpretation, equation: Equality, trial: Trial) -> Outcome:
     has_range, count = equation.start() is not None, len(trial.tested)
     if trial.no_value == DIVISION_BY_ZERO:
         if not count and not _is_forgiven(entry, reading, equation):
@@ -129,7 +129,7 @@ def _holds(trials: ClaimTrials, reading: Interpretation, as_written: dict[int, T
     return count >= EARLY
 
 
-def _pins_terms(reading: Interpretation, equation: Equation) -> bool:
+def _pins_terms(reading: Interpretation, equation: Equality) -> bool:
     """Whether a term that it holds at could have no other value."""
     if reading.claim.form.is_series:
         return reading.claim.about == "a"

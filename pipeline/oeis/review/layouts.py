@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...formula.sentences.equality import Equation
+from ...formula.sentences.equality import Equality
 from ..formats.internal import Entry
 from .findings import EntryTerms, Point, Unlisted
 
@@ -29,7 +29,7 @@ def layouts(entry: Entry) -> list[Layout]:
     return [Layout(way, column) for way in ways for column in dict.fromkeys((*stated, entry.offset or 0, 0, 1))]
 
 
-def is_about_table(equation: Equation, entry: Entry) -> bool:
+def is_about_table(equation: Equality, entry: Entry) -> bool:
     return bool(equation.called & {"A", "T"}) and "tabl" in entry.keywords
 
 
