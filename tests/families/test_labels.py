@@ -11,8 +11,8 @@ from seqgrid.pipeline.families.defined import DefinedSequence
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.families.labels import json_values, parse_label, shape_keywords
 from seqgrid.pipeline.families.table import Table
-from seqgrid.pipeline.oeis.catalogue.matching import Listed, match_one
 from seqgrid.pipeline.oeis.entries.bfiles import DefaultBFile
+from seqgrid.pipeline.oeis.matches import Listed, match_one
 from seqgrid.pipeline.oeis.subject import Subject
 
 
