@@ -15,9 +15,7 @@ from ..errors import InputError
 from ..formula.budget import Budget
 from .cell import Cell, Label
 from .table import Table
-from .units import triviality_of_units
 
-_LATE_TERMS = 5_050  # a hundred antidiagonals
 _TERM_BYTES = 100
 _FIRST_ROWS = 3
 
@@ -36,6 +34,7 @@ class Array(Label, Table):
     kind = "array"
     has_cell = False
     is_triangle = False
+    _late_terms = 5_050  # a hundred antidiagonals
 
     def __post_init__(self) -> None:
         for n in self._possible_first_rows:
@@ -128,10 +127,6 @@ class Array(Label, Table):
     def text_bytes(self, count: int) -> int:
         limits.require("The number of terms of an array", count, limits.ARRAY_TERMS + 1)
         return count * _TERM_BYTES
-
-    @property
-    def triviality(self) -> str | None:
-        return triviality_of_units(self, _LATE_TERMS)
 
     def is_easy(self, seconds: float) -> bool:
         return self.row(self.offset + 2).is_easy(seconds)

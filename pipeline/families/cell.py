@@ -13,13 +13,17 @@ from typing import ClassVar, Self
 from flint import fmpq
 
 from ...db.records import StoredRecurrence
-from ..errors import InputError
+from ..errors import InputError, SeqgridError
 from ..formula.budget import Budget
 from ..formula.definition import Definition
 from .family import Family
 from .ranges import Value, plainest
 from .sequence import CellSequence
 from .table import Table
+
+_UNITS = {"-1", "0", "1"}
+_SAMPLE_TERMS = 28  # seven antidiagonals
+_LATE_STEPS = 2_000_000  # under half a second
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,8 @@ class Label(ABC):
     """Whether its terms come from one cell, which may be stored and proved."""
     has_own_formulas: ClassVar[bool] = False
     """Whether that cell's formulas hold for its own terms. Only then can it be shifted or scaled to fit an entry."""
+    _late_terms: ClassVar[int] = 500
+    """How far to look for a definition that changes its ways late."""
 
     # What it is made of
 
@@ -112,9 +118,19 @@ class Label(ABC):
         return False
 
     @property
-    @abstractmethod
     def triviality(self) -> str | None:
-        """Why it is of no interest, if that is so."""
+        """Why it is of no interest, if that is so. Unless a subclass knows better, that is having only 0, 1 and -1."""
+        if not set(self.first_terms(_SAMPLE_TERMS)) <= _UNITS:
+            return None
+        if self.family.is_solved:
+            return "trivial: no term is other than 0, 1 or -1"
+        seen = 0
+        with suppress(SeqgridError):
+            for term in islice(self.decimal_terms(budget=Budget(_LATE_STEPS)), self._late_terms):
+                if term not in _UNITS:
+                    return None
+                seen += 1
+        return f"apparently trivial: none of the first {seen:,} terms is other than 0, 1 or -1"
 
     def is_easy(self, seconds: float) -> bool:
         """Whether it deserves the keyword `easy`."""

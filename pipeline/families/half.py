@@ -11,9 +11,7 @@ from flint import fmpq
 from ..errors import InputError
 from ..formula.budget import Budget
 from .cell import Cell, Label
-from .units import triviality_of_units
 
-_LATE_TERMS = 500
 _DIGITS_PER_STEP = 2
 
 Part = Literal["num", "den"]
@@ -68,10 +66,6 @@ class Half(Label):
     def residue(self, n: int, modulus: int) -> int:
         numerator, denominator = self.cell.sequence.fraction_mod(n, modulus)
         return numerator if self.part == "num" else denominator
-
-    @property
-    def triviality(self) -> str | None:
-        return triviality_of_units(self, _LATE_TERMS)
 
 
 def halves(cell: Cell) -> list[Label]:
