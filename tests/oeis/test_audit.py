@@ -6,6 +6,10 @@ from pathlib import Path
 import pytest
 
 from seqgrid.pipeline.api import review
+from seqgrid.pipeline.families.labels import parse_label
+from seqgrid.pipeline.oeis.review.additions import Addition, longer_bfile, passes_check
+from seqgrid.pipeline.oeis.review.check import listed_terms, read_file
+from seqgrid.pipeline.oeis.subject import Subject
 from support import seq_file, terms, write
 
 FRANEL = [sum(comb(n, k) ** 3 for k in range(n + 1)) for n in range(18)]
@@ -164,3 +168,26 @@ def test_a_conjecture_is_restated_on_its_class(cli):
 def test_a_conjecture_is_restated_on_a_class_of_any_modulus(cli):
     _, lines = audited(cli, entry(POWERS, "a(n) = 2^n.", "Conjecture: a(n) = 4*8^((n-2)/3) for n mod 3 = 2."))
     assert "a(n) = 4*8^((n-2)/3) for n == 2 (mod 3), n >= 2 (proved from the name)." in lines
+
+
+def test_no_bfile_is_offered_that_ends_where_data_does(cli):
+    values = [2**2**n for n in range(12)]  # the next term has more than the 1000 digits that a b-file allows
+    assert "b-file" not in audited(cli, entry(values, "a(n) = 2^(2^n)."))[0].out
+    assert "no b-file" in audited(cli, entry(values[:-1], "a(n) = 2^(2^n)."))[0].out
+
+
+@pytest.mark.parametrize(("last", "count"), [(2**19, 1), (2**19 + 1, 0)])
+def test_no_bfile_is_offered_that_changes_an_imported_term(last, count):
+    [read] = read_file(write("entry.seq", entry([*POWERS[:-1], last], "Words.")))
+    assert len(list(longer_bfile(read, listed_terms(read), Subject(parse_label("a(n) = 2^n")), "A. Name"))) == count
+
+
+def test_another_author_gets_a_new_audit(cli):
+    audited(cli, entry(POWERS, "Words.", "a(n) = 2^n."))
+    assert "_Other Name_" in cli("oeis audit --author 'Other Name' --out out").out
+
+
+@pytest.mark.parametrize(("text", "passes"), [("a(n) = 2^n.", True), ("a(n) = 3^n.", False), ("a(n) ~ 2^n.", False)])
+def test_only_a_line_that_the_check_confirms_is_offered(text, passes):
+    [read] = read_file(write("entry.seq", entry(POWERS, "Words.")))
+    assert passes_check(read, Addition("no formula", "F", text)) == passes

@@ -85,3 +85,15 @@ def test_what_no_custom_mends_is_an_error(values, text):
 @pytest.mark.parametrize(("is_published", "level"), [(True, "warning"), (False, "error")])
 def test_three_terms_are_no_error_once_they_are_published(is_published, level):
     assert finding([12, 345, 6789], "N", "Hard to find.", is_published=is_published).level == level
+
+
+@pytest.mark.parametrize(("n", "level"), [(2, "warning"), (3, "error")])
+def test_a_formula_without_a_range_is_forgiven_three_indices(n, level):
+    assert finding(POWERS, "F", f"a(n) = 2^n + 0^abs(n-{n}).").level == level
+
+
+@pytest.mark.parametrize(("way", "level"), [("descending", "passed"), ("ascending", "error")])
+def test_the_name_says_which_way_the_antidiagonals_run(way, level):
+    descending = [n + 10 ** (line - n) for line in range(7) for n in range(line + 1)]
+    name = f"Square array read by {way} antidiagonals: A(n,k) = n + 10^k."
+    assert finding(descending, "N", name, keywords="nonn,tabl").level == level

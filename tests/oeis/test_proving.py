@@ -103,8 +103,9 @@ def test_a_name_that_is_hedged_or_misses_a_term_is_no_definition(cli, name):
     assert not proved(cli, published(entry(POWERS, name, DOUBLING)))
 
 
-def test_a_finite_sequence_has_no_definition(cli):
-    assert not proved(cli, entry(POWERS, "a(n) = 2^n.", DOUBLING).replace("nonn", "nonn,fini"))
+@pytest.mark.parametrize("keyword", ["fini", "full", "dead"])
+def test_a_finite_sequence_has_no_definition(cli, keyword):
+    assert not proved(cli, entry(POWERS, "a(n) = 2^n.", DOUBLING).replace("nonn", f"nonn,{keyword}"))
 
 
 @pytest.mark.parametrize(
@@ -142,6 +143,9 @@ def test_what_is_read_in_part_is_neither_proved_nor_refuted(cli, claim):
         ("a(n+1) = 2^(n+1) + 0^(n+1) for n >= -1.", "error", "first fails at n = -1,"),
         ("a(n) = 4*a(n-2) for n >= 1.", "warning", "where it is not defined"),
         ("G.f.: 1/(1-2*x) + 1.", "not checked", "It fails at n = 0"),
+        ("G.f.: 1/(1-2*x) + x^50 + x^60.", "error", "first fails at n = 50,"),
+        ("G.f.: 1/(1-2*x) + x^20.", "error", "first fails at n = 20,"),
+        ("For n >= 0, a(n) = 2^n + 0^abs(n-4), a(4) = 16.", "proved", "for n >= 5,"),
         ("a(n) = 2^n = 4*a(n-2).", "proved", "for n >= 2,"),
         ("a(n) = 2^n + (1-(-1)^n)*C(n,40) for even n.", "proved", "for even n >= 0,"),
         ("a(n) = 2^n + (1+(-1)^n)*C(n,40) for even n.", "error", "first fails at n = 40,"),
@@ -166,3 +170,15 @@ def test_a_claim_is_decided_on_its_whole_range(cli, claim, level, words):
 def test_a_bare_expansion_defines_the_entry_as_an_egf(cli):
     [(_, message)] = proved(cli, entry(POWERS, "Expansion of exp(2*x).", DOUBLING))
     assert "by the name" in message
+
+
+def test_data_supplies_the_terms_before_the_range_of_the_name(cli):
+    values = [1, *(3 * power for power in POWERS)]
+    [(_, message)] = proved(cli, entry(values, "a(n+1) = 2*a(n) for n >= 1.", "a(n) = 4*a(n-2) for n >= 3."))
+    assert "n >= 3," in message
+
+
+def test_a_name_that_is_too_dear_to_test_on_all_of_data_is_no_definition(cli):
+    text = entry(POWERS, "a(n) = 2^n + Sum_{k=1..10^(9*floor(n/10))} floor(1/(k+1)).", DOUBLING)
+    [(_, message)] = found(cli, text, "not checked")
+    assert message.startswith("nothing can be proved")

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from seqgrid.pipeline.oeis.review.check import check_file
-from support import write
+from support import seq_file, write
 
 ENTRY = """%I A400001
 %S A400001 1,-5,16,-44,112
@@ -73,3 +73,34 @@ def test_sign_is_right_when_the_first_negative_term_lies_beyond_data():
     [finding] = faults(*shorter)
     assert (finding.level, "no negative term" in finding.message) == ("warning", True)
     assert faults(shorter[0].replace("\n", " #7\n", 1), shorter[1]) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "level", "words"),
+    [
+        ("n = 0..4", "n = 1..4", 4, "error", "the link starts at n = 1"),
+        ("-44,112", "-44,112,-272", 5, "warning", "shorter than DATA"),
+        ("%K A400001 sign\n%O A400001 0,2", "%O A400001 0,2\n%K A400001 sign", 6, "warning", "%K belongs before %O"),
+    ],
+)
+def test_faults_of_the_entry_beside_a_bfile(old, new, line, level, words):
+    [fault] = faults(ENTRY.replace(old, new), BFILE)
+    assert (fault.line, fault.level, words in fault.message) == (line, level, True)
+
+
+@pytest.mark.parametrize(("second", "is_right"), [(1, True), (4, False), (5, True)])
+def test_the_second_offset_of_small_terms_may_point_past_data(second, is_right):
+    entry = seq_file("A400001", [1, 0, 1, 1]).replace("0,1\n%A", f"0,{second}\n%A")
+    assert (not check_file(write("entry.seq", entry))) == is_right
+
+
+def test_a_formula_for_even_n_confirms_no_run_of_the_bfile():
+    write("b400001.txt", "".join(f"{n} {2**n + (n == 21)}\n" for n in range(31)))
+    entry = seq_file("A400001", [2**n for n in range(10)], lines=[("F", "a(n) = 2^n for even n.")])
+    assert any("no formula has confirmed" in each.message for each in check_file(write("entry.seq", entry)))
+
+
+def test_a_number_that_two_entries_bear_stands_for_neither():
+    twice = seq_file("A400002", [1, 2, 4, 8]) + seq_file("A400002", [1, 3, 9, 27])
+    entry = seq_file("A400001", [1, 3, 9, 27], lines=[("F", "a(n) = A400002(n).")])
+    assert [each.level for each in check_file(write("entries.seq", twice + entry))] == ["not checked"]
