@@ -27,13 +27,13 @@ class Clause:
     patterns: list[Pattern] = field(default_factory=list[Pattern])
     excluded_patterns: list[Pattern] = field(default_factory=list[Pattern])
     names: list[str] = field(default_factory=list[str])
-    """Labels and A-numbers, of which a hit must be one."""
+    """A hit must be one of these labels and A-numbers."""
     excluded_names: list[str] = field(default_factory=list[str])
     tests: list[Test] = field(default_factory=list[Test])
     bounds: Grid = field(default_factory=Grid)
-    """A selection that holds every hit."""
+    """Every hit lies within this selection."""
     phrases: list[str] = field(default_factory=list[str])
-    """What the name of one of a hit's entries must hold."""
+    """The name of one of a hit's entries must hold all of these."""
     excluded_phrases: list[str] = field(default_factory=list[str])
 
     def __and__(self, other: "Clause") -> "Clause":
@@ -90,7 +90,12 @@ def _has_keyword(cell: Cell, keyword: str) -> bool:
 
 def _order_test(value: str) -> Test:
     orders = Range.parse(value, "the order")
-    return lambda cell: (order := cell.sequence.known_order) is not None and order in orders
+
+    def has_order(cell: Cell) -> bool:
+        order = cell.sequence.known_order
+        return order is not None and order in orders
+
+    return has_order
 
 
 def _signature_test(value: str) -> Test:
