@@ -119,7 +119,7 @@ def result_of(hit: Hit, registry: Registry) -> ShownHit:
     anumber = hit.named_entry or (link.anumber if link else None)
     return ShownHit(
         Tile.of(hit.label, row.verdict),
-        row.cell.offset if hit.index is None else hit.index,
+        row.label.offset if hit.index is None else hit.index,
         listing.first_terms(row, registry, _HIT_TERMS, hit.index),
         listing.hit_note(hit, row),
         anumber,

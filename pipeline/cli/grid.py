@@ -169,7 +169,7 @@ def list_cells(
             print_records(records, as_json, as_csv, [*listing.FIELDS, "terms"])
         else:
             lines = (
-                (row.cell, row.stored_terms, row.verdict.kind, row.marked_anumber, listing.brief(first))
+                (row.label, row.stored_terms, row.verdict.kind, row.marked_anumber, listing.brief(first))
                 for row, first in rows
             )
             if not print_table(("label", "stored", "verdict", "OEIS", "terms"), lines):

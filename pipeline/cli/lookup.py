@@ -104,11 +104,12 @@ def search(
     entries. Output of other programs can be pasted as it is.
     For example: seqgrid search 1,_,180,1264 -family:c
     """
+    from ..api import searches
     from ..api.access import reading
     from ..views import listing
 
     def line_of(hit: listing.Hit, row: listing.Row) -> tuple[object, ...]:
-        start = row.cell.offset if hit.index is None else hit.index
+        start = row.label.offset if hit.index is None else hit.index
         terms = listing.first_terms(row, registry, _HIT_TERMS, hit.index)
         notes = filter(None, [listing.hit_note(hit, row), listing.named_note(hit, registry)])
         return hit.label, row.marked_anumber, start, listing.brief(terms), "; ".join(notes)
@@ -116,7 +117,7 @@ def search(
     text = query_text(query or [], "search")
     with reading(db) as registry:
         with Display() as progress:
-            parsed, hits = listing.search(registry, text, progress)
+            parsed, hits = searches.search(registry, text, progress)
         for sentence in listing.how_read(parsed, hits):
             say(sentence)
         rows = ((hit, listing.row_of_hit(hit, registry)) for hit in hits[:limit])

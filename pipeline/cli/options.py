@@ -66,7 +66,7 @@ def expand_wildcards(names: list[str]) -> list[str]:
 
 def query_text(arguments: list[str], command: str) -> str:
     """Give what was typed, or the file that it names, or else standard input."""
-    from ..views.listing import text_of_file, text_of_stream
+    from ..api.searches import text_of_file, text_of_stream
 
     for argument in arguments:
         if argument.startswith("--"):

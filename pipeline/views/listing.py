@@ -1,28 +1,23 @@
 """Stored cells as rows, for `list`, `search` and `oeis matches`."""
 
-import io
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 from ...db.records import StoredCell
-from .. import limits
 from ..errors import InputError, excerpt
 from ..families.cell import Label
 from ..families.grid import Grid
 from ..families.labels import as_anumber, json_values
-from ..oeis.formats.text import TextFile, bounded, open_text
 from ..oeis.links import Link
 from ..oeis.registry import Registry
 from ..oeis.verdict import Kind, Verdict
-from ..progress import Progress
-from ..search import engine, shapes
+from ..search import shapes
 from ..search.engine import Hit
 from ..search.layouts import PLAIN_LIST
-from ..search.query import SEPARATE_PARTS, Query, parse_query
+from ..search.query import SEPARATE_PARTS, Query
 
 _LONGEST_NUMBER = 30
 _LONGEST_NAME = 60
@@ -32,7 +27,7 @@ FIELDS = ("label", "family", "k", "q", "stored_terms", "verdict", "anumber", "un
 class Row(NamedTuple):
     """A line of a table. Only a search gives rows of halves and arrays."""
 
-    cell: Label
+    label: Label
     stored_terms: int
     verdict: Verdict
 
@@ -53,9 +48,9 @@ class Row(NamedTuple):
     def to_json(self) -> dict[str, Any]:
         link = self.verdict.link
         return {
-            "label": str(self.cell),
-            "family": self.cell.family.name,
-            **json_values(self.cell),
+            "label": str(self.label),
+            "family": self.label.family.name,
+            **json_values(self.label),
             "stored_terms": self.stored_terms,
             "verdict": str(self.verdict.kind),
             "anumber": self.anumber,
@@ -112,7 +107,7 @@ def how_read(query: Query, hits: list[Hit]) -> list[str]:
 def hit_note(hit: Hit, row: Row) -> str:
     """Say what is special about a hit, if anything."""
     notes = [f"your terms are {hit.relation}"] if hit.relation else []
-    if table := row.cell.table:
+    if table := row.label.table:
         notes.append(f"{table.shape}, read by {table.line_noun}s")
     elif not hit.stored:
         notes.append("not stored")
@@ -137,7 +132,7 @@ def rows(registry: Registry, grid: Grid) -> Iterator[Row]:
 
 def first_terms(row: Row, registry: Registry, count: int, index: int | None = None) -> list[str]:
     """The terms from that index or the offset: as stored, or computed for a cell that is not stored that far."""
-    label = row.cell
+    label = row.label
     start = 0 if index is None else index - label.offset
     if not label.has_cell:
         return shapes.array_terms(label, start + count)[start:]
@@ -188,23 +183,3 @@ def parse_kinds(typed: str | None) -> set[Kind]:
         return set(Kind) if typed is None else {Kind(word.strip().lower()) for word in typed.split(",")}
     except ValueError:
         raise InputError(f"{excerpt(typed or '')} names no verdict. Choose from: {', '.join(Kind)}.") from None
-
-
-def search(registry: Registry, text: str, progress: Progress) -> tuple[Query, list[Hit]]:
-    query = parse_query(text, registry.families)
-    return query, engine.search(registry, query, progress)
-
-
-def text_of_file(path: Path) -> str:
-    """A file of pasted terms, in whatever encoding it was saved."""
-    with open_text(path) as file:
-        return _text_of(file)
-
-
-def text_of_stream(name: str, stream: BinaryIO) -> str:
-    start = stream.read(4 * limits.BFILE_QUERY_CHARACTERS + 4)  # a character takes up to four bytes
-    return _text_of(TextFile(name, io.BufferedReader(io.BytesIO(start))))
-
-
-def _text_of(file: TextFile) -> str:
-    return "\n".join(line for _, line in bounded(file.name, iter(file), limits.BFILE_QUERY_CHARACTERS))
