@@ -6,7 +6,7 @@ from .. import limits
 from ..maths.gmp import mpq, mpz
 from .errors import NotationError
 from .functions import FUNCTIONS, function_named
-from .ranges import Range, is_plainly_whole, read_ranges
+from .loop_ranges import Range, is_plainly_whole, read_ranges
 from .tokens import Cursor, Token
 from .tree import (
     Add,

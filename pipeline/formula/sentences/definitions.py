@@ -8,7 +8,7 @@ from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
 from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
-from ..solving import solve
+from ..solved_form import solve
 from ..tokens import Cursor
 from ..tree import Call, Formula, Power, calls, free_names, walk
 

@@ -8,10 +8,10 @@ from ...families.array import Array
 from ...families.cell import Label
 from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
-from ...formula.linear import gf_of_recurrence
 from ...formula.parse import parse
 from ...formula.printing import oeis_text
 from ...formula.printing.programs import table_program
+from ...formula.recurrence_gf import gf_of_recurrence
 from ...formula.simplify import simplified
 from ...formula.tree import Call, Formula, Name, map_calls, map_parts, substitute
 from ..formats.internal import Line

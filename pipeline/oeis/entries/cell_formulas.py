@@ -8,11 +8,10 @@ from flint import fmpq
 
 from ...errors import SeqgridError
 from ...families.known import shortcuts_of
-from ...formula.algebra import add, call, number, power, product, rational_function, scaled, shifted
+from ...formula.algebra import add, call, number, power, product, rational_function, scaled, shift_of, shifted
 from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...formula.simplify import simplified
-from ...formula.solving import shift_of
 from ...formula.terms import terms
 from ...formula.tree import Add, Coefficient, Formula, Name, calls, map_calls, substitute
 from ...maths.cfinite import CFinite

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from flint import fmpq, fmpq_poly
 
 from ...errors import SeqgridError
-from ...formula.algebra import add, call, factored, number, product, scaled, shifted
+from ...formula.algebra import add, call, factored, number, product, scaled, shift_of, shifted
 from ...formula.definition import Definition
 from ...formula.evaluate import evaluate
 from ...formula.printing import (
@@ -19,7 +19,6 @@ from ...formula.printing import (
     latex_terms,
     oeis_text,
 )
-from ...formula.solving import shift_of
 from ...formula.tree import Call, Formula, calls, map_parts
 from ...maths.exact import total
 from ...maths.recurrence import LinearRecurrence

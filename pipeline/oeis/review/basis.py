@@ -8,7 +8,7 @@ from ...errors import excerpt
 from ...formula.algebra import number, shift_of
 from ...formula.definition import Definition, Form
 from ...formula.sentences.equality import Equality
-from ...formula.solving import solve
+from ...formula.solved_form import solve
 from ...formula.tree import Formula, calls
 from ...proof import Result
 from ..claims.claim import BARE_NAME, Claim

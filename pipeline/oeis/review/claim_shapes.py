@@ -11,7 +11,7 @@ from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import evaluate
 from ...formula.functions import FUNCTIONS
 from ...formula.sentences.equality import Equality, fixed_index
-from ...formula.solving import solve
+from ...formula.solved_form import solve
 from ...formula.tree import Call, Name, Number, bound_name, walk
 from ..claims.claim import Claim
 
