@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .algebra import ZERO, plus
-from .algebra import whole_number as whole_number
 from .bounds import Bounds
 from .definition import PARAMETERS
 from .tokens import Cursor
@@ -16,7 +15,7 @@ _ENDLESS = "an infinite sum or product cannot be computed exactly. Give it an up
 
 
 @dataclass(frozen=True)
-class Range:
+class LoopRange:
     """The integers from `first` to `last`, or the divisors of `last` if there is no `first`."""
 
     index: str
@@ -29,7 +28,7 @@ class Range:
         return Loop(operation, self.index, self.first, self.last, body)
 
 
-def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[Range]:
+def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[LoopRange]:
     """Read one range, or the nested ranges of a chain such as 0<=i<=j<=n, outermost first."""
 
     def limit() -> Formula:
@@ -41,7 +40,7 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[Range
         return _chain(cursor, limit)
     index = cursor.take().text
     if cursor.accept("|", "divides"):
-        return [Range(index, None, limit())]
+        return [LoopRange(index, None, limit())]
     if not cursor.accept("="):
         raise cursor.error(_ENDLESS)
     first = limit()
@@ -49,10 +48,10 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[Range
         cursor.place += 3  # as in TeX: Sum_{k=0}^{n}
     elif not cursor.accept("..", "to", ","):
         raise cursor.error("expected '..' and the upper limit, as in Sum_{k=0..n}.")
-    return [Range(index, first, limit())]
+    return [LoopRange(index, first, limit())]
 
 
-def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[Range]:
+def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[LoopRange]:
     start = cursor.peek()
     members = [limit()]
     strict: list[bool] = []
@@ -67,10 +66,10 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[Range]:
         first = plus(_rounded("floor", first), 1)
     if strict[-1]:
         last = plus(_rounded("ceiling", last), -1)
-    ranges = [Range(indices[-1], first, last)]
+    ranges = [LoopRange(indices[-1], first, last)]
     for place in reversed(range(len(indices) - 1)):
         above = Name(indices[place + 1])
-        ranges.append(Range(indices[place], first, plus(above, -1) if strict[place + 1] else above))
+        ranges.append(LoopRange(indices[place], first, plus(above, -1) if strict[place + 1] else above))
     return ranges
 
 

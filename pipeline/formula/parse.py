@@ -6,7 +6,7 @@ from .. import limits
 from ..maths.gmp import mpq, mpz
 from .errors import NotationError
 from .functions import FUNCTIONS, function_named
-from .loop_ranges import Range, is_plainly_whole, read_ranges
+from .loop_ranges import LoopRange, is_plainly_whole, read_ranges
 from .tokens import Cursor, Token
 from .tree import (
     Add,
@@ -343,7 +343,7 @@ class Parser(Cursor):
         return self._added(terms)
 
 
-def _repeats_index(body: Formula, outer: Range) -> bool:
+def _repeats_index(body: Formula, outer: LoopRange) -> bool:
     """Whether the body ends in a factor like the second product of Product_{k=1..n} f(k) / Product_{k=1..n} g(k)."""
     if not isinstance(body, Multiply):
         return False

@@ -1,6 +1,6 @@
 """Formulas and definitions in the notation of the OEIS, which the parser reads back as the same tree."""
 
-from ..definition import Definition, Form
+from ..definition import Definition
 from ..functions import FUNCTIONS
 from ..templates import Binding, Template, Templates
 from ..tree import Call, Formula, map_calls
@@ -18,7 +18,6 @@ _TABLE: Templates = {
     "coefficient": Template("[{0}^{1:atom}] {2:body}", runs_on=True),
     "hypergeom": "hypergeom({0}, {1}, {2})",
 }
-SERIES_HEADINGS = {form: form.heading for form in Form if form.is_series}
 
 
 def oeis_text(formula: Formula) -> str:
