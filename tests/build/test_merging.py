@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from seqgrid.pipeline import open_database
+from seqgrid.pipeline import SeqgridError, open_database
 from seqgrid.pipeline.api import upkeep
 from support import APERY, LUCAS, ROOT, content, lucas, sql, stripped, terms, write
 
@@ -252,3 +252,30 @@ def test_what_is_unsound_there_is_not_merged(cli, there, change, cause):
     there("oeis assign a:3,5 A900001")
     sql(change, "other.db")
     assert cause in cli("merge other.db", code=1).err
+
+
+def test_an_a_number_that_both_have_is_not_counted(cli, there):
+    for run in (cli, there):
+        run("oeis assign a:3,5 A900001")
+    assert "0 A-numbers" in cli("merge other.db").err
+
+
+def test_the_same_terms_at_other_indices_are_a_clash(cli, there):
+    for run in (cli, there):
+        run("build --family a --k 3 --q 5")
+    sql("UPDATE sequences SET cell_offset = 1", "other.db")
+    sql("UPDATE term_runs SET first_index = 1", "other.db")
+    assert "differ in the offset" in cli("merge other.db", code=1).err
+
+
+def test_a_clash_that_arises_while_the_two_are_compared_is_refused(cli, there):
+    for run in (cli, there):
+        run("build --family a --k 3 --q 5")
+    there("oeis assign a:3,5 A900001")
+
+    def meanwhile(step):
+        if step.stage == "comparing":
+            cli("oeis assign a:3,5 A900002")
+
+    with pytest.raises(SeqgridError, match="is A900002 here"):
+        upkeep.merge(None, "other.db", meanwhile)

@@ -127,3 +127,8 @@ def test_the_page_of_a_built_in_cell_computes_no_users_formula(cli, monkeypatch)
     with closing(OpenDatabase(None)) as reader:
         client = create_app(reader, Counting()).test_client()
         assert [client.get(path).status_code for path in ("/seq/a:0,1", "/json/a:0,1")] == [200, 200]
+
+
+def test_a_finished_job_gives_up_its_place():
+    with closing(Children()) as children:
+        assert [children.run(partial(abs, -n)) for n in range(2 * MOST_WAITING)] == list(range(2 * MOST_WAITING))

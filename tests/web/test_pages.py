@@ -58,3 +58,15 @@ def test_the_map_starts_where_it_is_asked_to(cli):
     with closing(OpenDatabase(None)) as reader:
         page = create_app(reader).test_client().get("/?family=a&from_k=30&from_q=1").text
     assert ('"/seq/a:30,1"' in page, '"/seq/a:0,1"' in page, "Family b" in page) == (True, False, False)
+
+
+def test_an_a_number_does_not_lead_on_to_its_label(get):
+    assert get("/A361609").status_code == 200
+
+
+def test_the_two_plots_have_different_axes(get):
+    assert ["log_{10}" in get(f"/plot/{kind}/a:1,2").text for kind in ("pin", "log")] == [False, True]
+
+
+def test_a_start_must_be_in_plain_digits(get):
+    assert get("/search?q=1&start=\u00b2").status_code == 400
