@@ -198,6 +198,11 @@ class Bounds:
         return 1 - fmpq(1, denominator)
 
 
+def is_plainly_whole(formula: Formula, unless: Iterable[str] = ()) -> bool:
+    """Whether it is an integer, if its names are integers from 0. Those in `unless` may be any numbers."""
+    return Bounds.of_integers(free_names(formula).difference(unless), ZERO).is_whole(formula)
+
+
 def _linear(formula: Formula) -> _Linear:
     constant, factors = monomial_of(formula)
     match factors:

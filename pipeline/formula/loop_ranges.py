@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .algebra import ZERO, plus
-from .bounds import Bounds
+from .algebra import plus
+from .bounds import is_plainly_whole
 from .definition import PARAMETERS
 from .tokens import Cursor
-from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation, free_names
+from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation
 
 _ENDLESS = "an infinite sum or product cannot be computed exactly. Give it an upper limit."
 
@@ -74,10 +74,4 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[LoopRange]:
 
 
 def _rounded(function: str, limit: Formula) -> Formula:
-    is_whole = Bounds.of_integers(free_names(limit) - {*PARAMETERS}, ZERO).is_whole(limit)
-    return limit if is_whole else Call(function, (limit,))
-
-
-def is_plainly_whole(formula: Formula) -> bool:
-    """Whether its shape shows it to be an integer, given that all its names are integers from 0."""
-    return Bounds.of_integers(free_names(formula), ZERO).is_whole(formula)
+    return limit if is_plainly_whole(limit, unless=PARAMETERS) else Call(function, (limit,))

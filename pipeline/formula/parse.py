@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from .. import limits
 from ..maths.gmp import mpq, mpz
+from .bounds import is_plainly_whole
 from .errors import NotationError
 from .functions import FUNCTIONS, function_named
-from .loop_ranges import LoopRange, is_plainly_whole, read_ranges
+from .loop_ranges import LoopRange, read_ranges
 from .tokens import Cursor, Token
 from .tree import (
     Add,
