@@ -7,6 +7,7 @@ import pytest
 from formula.random_formulas import rational, series
 
 from seqgrid.pipeline.formula.errors import NoValue
+from seqgrid.pipeline.formula.functions import FUNCTIONS
 from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms
 from seqgrid.pipeline.maths.operators import apply
@@ -16,7 +17,7 @@ from seqgrid.pipeline.proof.check.region import NoValueInRegion
 from seqgrid.pipeline.proof.find.definition_evidence import find_rational, find_with_sums, find_without_sums
 from seqgrid.pipeline.proof.find.series_evidence import find_series
 
-FUNCTIONS = [
+SHAPES = [
     *("floor({0})", "ceiling({0})", "round({0})", "abs({0})", "min({0}, {1})", "max({0}, {1})"),
     *("({0})!", "({0})!!", "Catalan({0})", "Fibonacci({0})", "Lucas({0})", "1/({0})"),
     *("binomial({0}, {1})", "binomial({0}, {2})", "Pochhammer({0}, {1})", "Pochhammer({2}, {0})"),
@@ -34,7 +35,7 @@ def near_an_edge(rng, names):
         line = f"{rng.choice(['', '', '-', '2*'])}{name} + {rng.choice([0, 1, -1, 7, -7, f'-{other}'])}"
         return rng.choice([line, line, line, f"({line})/2", f"floor(({line})/2)", f"binomial({name}, 2)/2"])
 
-    return rng.choice(FUNCTIONS).format(argument(), argument(), rng.choice(CONSTANTS))
+    return rng.choice(SHAPES).format(argument(), argument(), rng.choice(CONSTANTS))
 
 
 def random_definition(rng):
@@ -88,6 +89,17 @@ def test_random_formulas(seed):
     assert outcomes["no value"] > 5
 
 
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_with_each_argument_leaving_its_domain(name):
+    domain = FUNCTIONS[name].domain
+    for place, rule in enumerate(domain):
+        leaves_domain = {"n + 1": False, "n/2 + 1": rule.kind == "integer", "7 - n": rule.least is not None}
+        for argument, is_outside in leaves_domain.items():
+            arguments = [argument if other == place else "3" for other in range(len(domain))]
+            outcome = compare(f"a(n) = 2^n + 0*{name}({', '.join(arguments)})")
+            assert outcome != "value" or not is_outside
+
+
 @pytest.mark.parametrize(
     ("text", "first"),
     [
@@ -113,3 +125,7 @@ def test_mod_of_a_fraction_has_no_value(text, first):
 )
 def test_an_irrational_part_is_not_called_a_missing_value(text):
     assert find_recurrence(read_definition(text)).status == "guessed"
+
+
+def test_an_irrational_coefficient_is():
+    assert "no value at n = 0" in find_recurrence(read_definition("G.f.: sqrt(2)*x/(1-x)")).reason

@@ -79,11 +79,6 @@ def first_proof(definition: Definition, finders: Sequence[Finder] | None = None)
             raise
         except NotProved as error:
             failure = error
-        except NoValue as error:
-            if error.n is not None:
-                raise
-            # It is about a part and not about a term: sqrt(2) is irrational, and sqrt(2)*sqrt(2) is not.
-            failure = NotProved(f"A part of the formula has no rational value by itself: {error.cause}.")
     raise failure
 
 
