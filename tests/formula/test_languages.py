@@ -139,3 +139,7 @@ def test_magma_is_given_a_binomial_of_fractions():
     definition, function, _ = written("binomial(n/2,2)", LANGUAGES.index("Magma"))
     assert "b lt 0 select 0 else &*[Rationals()| (t-j)/(j+1): j in [0..b-1]]" in definition
     assert "RationalBinomial(n/2,2)" in bare(function)
+
+
+def test_mathematica_is_kept_from_a_series_that_may_be_0_to_the_0():
+    assert "If[n-1==0,1,(n*x-x)^(n-1)]" in bare(*written("[x^n] (n*x - x)^(n-1)", LANGUAGES.index("Mathematica")))

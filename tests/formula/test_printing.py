@@ -61,6 +61,7 @@ FORMULAS = [
     "Sum_{j=0..n} Sum_{i=0..j} (-1)^(j-i)*binomial(n+i,i)*binomial(j+3*i+2, j+2)",
     "1 + (1/2)*Sum_{d|n} (d+1)",
     "(Sum_{i=0..n} i) + n",
+    "(2*n)!/(n!*(n+1)!)/(k/2)",
     "(Product_{i=1..n} i)/(Product_{i=1..n} (2*i-1))",
     "n!*[x^(n+1)] exp(x)/sqrt(1 - 4*x)",
     "(n!)!*n!!^2*2^(n!)",
@@ -98,6 +99,11 @@ def test_numbers_may_be_longer_than_python_prints():
 @pytest.mark.parametrize("text", DEFINITIONS)
 def test_a_definition_is_printed_as_it_was_read(text):
     assert definition_text(read_definition(text)) == text
+
+
+def test_a_series_is_typeset_under_its_heading():
+    assert definition_latex(read_definition("E.g.f.: 1 + x")) == r"\text{E.g.f.:}\quad 1 + x"
+    assert definition_latex(read_definition("A(x) = 1 + x*A(x)")) == r"\text{G.f.:}\quad A(x) = 1 + x A(x)"
 
 
 def test_the_sequence_may_have_another_name():

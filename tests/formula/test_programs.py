@@ -31,6 +31,9 @@ DEFINITIONS = [
     ("a(n) = 2^(n-2), a(0) = 5, a(1) = 7", 0),
     ("a(n) = Sum_{i=0..sqrt(n)} floor(sqrt(n - i^2))", 0),
     ("a(n) = n/2, a(3) = 1/3", 1),
+    ("a(n) = Sum_{i=n/2..n} i", 0),
+    ("a(n) = hypergeom([-n, -2*n-1], [-n-1], 2)", 0),
+    ("G.f.: 1/(2 - x)", -2),
     ("a(n) = 3^(n-1)", 0),  # this and the next few are just one step past where a guard can be left out
     ("a(n) = (-1)^(n-1)", 0),
     ("a(n) = Stirling2(n,n-1)", 0),
@@ -63,6 +66,10 @@ def test_definitions_of_every_kind_give_their_terms(language):
     assert check(language, [with_terms(text, offset, 9) for text, offset in DEFINITIONS]) == len(DEFINITIONS)
 
 
+def test_a_power_with_a_pole_is_given_enough_terms():
+    assert check("PARI", [with_terms("G.f.: (exp(x) - 1)^(-5)", 0, 6)]) == 1
+
+
 def random_cases(seed, count):
     random, cases = Random(seed), []
     while len(cases) < count:
@@ -93,6 +100,11 @@ def test_tables_are_read_by_antidiagonals_and_by_rows(language):
     array = [defined("a", 1 + e, 2, 2 + d - e) for d in range(4) for e in range(d + 1)]
     triangle = [binomial(n, k) for n in range(2, 7) for k in range(1, n)]
     assert [json.loads(line) for line in outputs(language, programs)] == [array, triangle]
+
+
+def test_a_square_array_has_columns_past_its_diagonal():
+    (output,) = outputs("Python", [table_program(parse("3^(n-k)*3^k"), "A", "Python", ANUMBER, False, 3)])
+    assert output == "[1, 1, 3, 1, 3, 9]"
 
 
 @pytest.mark.parametrize(
@@ -136,6 +148,9 @@ def test_linear_recurrences_list_as_many_terms(arguments, text):
         ("Sum_{k=0..n} k^n", 1, "Mathematica", "Sum[k^n, {k, 0, n}]"),
         ("Sum_{k=0..n} k^n", 0, "Mathematica", "Sum[If[n == 0, 1, k^n], {k, 0, n}]"),
         ("(1+sqrt(2))^n + (1-sqrt(2))^n", 0, "Maple", "radnormal((1 + 2^(1/2))^n + (1 - 2^(1/2))^n)"),
+        ("(1+sqrt(2))^n + (1-sqrt(2))^n", 1, "Mathematica", "Simplify[Expand[(1 + 2^(1/2))^n + (1 - 2^(1/2))^n]]"),
+        ("(1+sqrt(2))^n + (1-sqrt(2))^n", 0, "SageMath", "ZZ(QQ(QQbar((1 + 2^(1/2))^n + (1 - 2^(1/2))^n)))"),
+        ("Sum_{k=1..n} 1/k", 0, "Magma", "Integers()!(&+[Rationals()| 1/k: k in [1..n]])"),
         ("Sum_{E=0..n} E", 0, "Mathematica", "Sum[i, {i, 0, n}]"),
         ("Sum_{k=1..n} k", 1, "Magma", "&+[k: k in [1..n]]"),
         ("Sum_{k=1..n} k", 0, "Magma", "&+[Integers()| k: k in [1..n]]"),
@@ -148,6 +163,7 @@ def test_a_guard_stands_only_where_it_is_needed(text, offset, language, body):
         "Maple": ("a := n -> ", ":"),
         "Mathematica": ("a[n_] := ", ";"),
         "Magma": ("a := func<n | ", ">;"),
+        "SageMath": ("def a(n): return ", ""),
         "Python": (f"def {ANUMBER}(n): return ", ""),
     }[language]
     assert before + body + after in program(read_definition(text, offset), language, ANUMBER, 9)
@@ -161,9 +177,10 @@ def test_a_guard_stands_only_where_it_is_needed(text, offset, language, body):
         ("G.f.: 1/(x - x^2)", -1, {"Maple", "Mathematica", "PARI"}),
         (f"a(n) = n + {'9' * 4400}", 0, set(LANGUAGES) - {"Python"}),
         ("G.f.: sqrt(x^2 + x^3)", 0, set()),
+        ("A(x) = 1 + x^2*A(x)^2/x", 0, set()),
         (f"a(n) = {'binomial(n-1, ' * 30}n-2{')' * 30}", 0, set()),
     ],
-    ids=["root", "imaginary", "pole", "long number", "branch", "deep"],
+    ids=["root", "imaginary", "pole", "long number", "branch", "lossy equation", "deep"],
 )
 def test_there_is_no_program_that_might_be_inexact(text, offset, able):
     definition = read_definition(text, offset)
