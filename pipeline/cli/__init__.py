@@ -13,9 +13,9 @@ from typer.main import get_command
 
 from ..errors import InputError, SeqgridError
 from .app import app
+from .notices import end_notices, watch_streams
 from .output import say
 from .progress import Display
-from .waiting import end_notices, watch_streams
 from .watcher import INTERRUPTED, watcher
 
 _COMPLETION = "_SEQGRID_COMPLETE"  # the script of --show-completion sets it when Tab is pressed

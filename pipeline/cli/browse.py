@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import typer
 
 from ..errors import SeqgridError
+from .notices import end_notices
 from .options import Db, Offset
 from .output import say
-from .waiting import end_notices
 
 
 def plot(

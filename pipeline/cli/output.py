@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, SeqgridError
-from .waiting import start_afresh
+from .notices import start_afresh
 
 _LEGEND = "~ a variant of the entry; ? agrees on the listed terms, but not confirmed"
 _MEASURED_ROWS = 500

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from ..api.aborts import on_abort
 from ..progress import Step
+from .notices import start_afresh
 from .output import say
-from .waiting import start_afresh
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar

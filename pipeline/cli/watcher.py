@@ -1,4 +1,4 @@
-"""A second process that watches the command: it prints the notices of waiting.py, and sees that Ctrl-C is obeyed.
+"""A second process that watches the command: it prints the notices of notices.py, and sees that Ctrl-C is obeyed.
 
 FLINT and GMP keep the interpreter's lock for as long as one operation takes, so neither a thread nor a signal handler
 of Python can run meanwhile. But Python writes each signal's number to a pipe at once, and the watcher reads that. If
@@ -19,7 +19,7 @@ from collections.abc import Callable, Generator
 from contextlib import contextmanager, suppress
 
 from ..api.aborts import abort
-from .waiting import print_notices
+from .notices import print_notices
 
 INTERRUPTED = 130  # as shells report it: 128 and the number of SIGINT
 _GRACE_SECONDS = 0.5  # for a KeyboardInterrupt to end the command in the ordinary way

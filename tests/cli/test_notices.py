@@ -20,7 +20,7 @@ def started(command, **streams):
 
 
 def script(body, before="pass"):
-    imports = [f"from seqgrid.pipeline.cli.{module} import *" for module in ("waiting", "watcher")]
+    imports = [f"from seqgrid.pipeline.cli.{module} import *" for module in ("notices", "watcher")]
     lines = ["import os, sys, time", *imports, before, "watch_streams()", f"with watcher(str): {body}"]
     return [sys.executable, "-c", "\n".join(lines)]
 
