@@ -127,22 +127,22 @@ ADD_CELL = """
 INSERT INTO sequences (id, label, family, k, q_numerator, q_denominator, cell_offset, term_count, matched, run_id, fingerprint) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 """
 ADD_GF = """
-INSERT INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?) RETURNING sequence_id
+INSERT INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?)
 """
 ADD_TERMS = """
-INSERT INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?) RETURNING sequence_id, first_index
+INSERT INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?)
 """
 PUT_GF = """
-INSERT OR REPLACE INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?) RETURNING sequence_id
+INSERT OR REPLACE INTO generating_functions (sequence_id, denominator_base, denominator_power, numerator) VALUES (?, ?, ?, ?)
 """
 PUT_TERMS = """
-INSERT OR REPLACE INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?) RETURNING sequence_id, first_index
+INSERT OR REPLACE INTO term_runs (sequence_id, first_index, run_id, terms) VALUES (?, ?, ?, ?)
 """
 PUT_RECURRENCE = """
-INSERT OR REPLACE INTO recurrences (sequence_id, status, coefficients, start, spare_terms, reason, evidence, timed_out_after) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING sequence_id
+INSERT OR REPLACE INTO recurrences (sequence_id, status, coefficients, start, spare_terms, reason, evidence, timed_out_after) VALUES (?, ?, ?, ?, ?, ?, ?, ?)
 """
 PUT_FAILURE = """
-INSERT OR REPLACE INTO failures (label, family, n, reason) VALUES (?, ?, ?, ?) RETURNING label
+INSERT OR REPLACE INTO failures (label, family, n, reason) VALUES (?, ?, ?, ?)
 """
 LENGTHEN_CELL = """
 UPDATE sequences SET term_count=:term_count, fingerprint=:fingerprint WHERE sequences.id = :id
@@ -184,7 +184,7 @@ FROM cross_references
 WHERE cross_references.dispute IS NOT NULL
 """
 PUT_LINK = """
-INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING label, anumber, source
+INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 """
 REMOVE_LINKS = """
 DELETE FROM cross_references WHERE cross_references.source = :source
@@ -242,16 +242,16 @@ FROM oeis_listings
 WHERE oeis_listings."key" IS NULL
 """
 PUT_DUMP = """
-INSERT OR REPLACE INTO oeis_dumps (kind, date, entries, etag, last_modified) VALUES (?, ?, ?, ?, ?) RETURNING kind
+INSERT OR REPLACE INTO oeis_dumps (kind, date, entries, etag, last_modified) VALUES (?, ?, ?, ?, ?)
 """
 PUT_LISTING = """
-INSERT OR REPLACE INTO oeis_listings (anumber, source, first_index, "key", terms) VALUES (?, ?, ?, ?, ?) RETURNING anumber, source
+INSERT OR REPLACE INTO oeis_listings (anumber, source, first_index, "key", terms) VALUES (?, ?, ?, ?, ?)
 """
 PUT_NAME = """
-INSERT OR REPLACE INTO oeis_names (anumber, name) VALUES (?, ?) RETURNING anumber
+INSERT OR REPLACE INTO oeis_names (anumber, name) VALUES (?, ?)
 """
 PUT_ENTRY = """
-INSERT OR REPLACE INTO oeis_entries (anumber, text) VALUES (?, ?) RETURNING anumber
+INSERT OR REPLACE INTO oeis_entries (anumber, text) VALUES (?, ?)
 """
 SET_DOWNLOAD = """
 UPDATE oeis_dumps SET etag=:etag, last_modified=:last_modified WHERE oeis_dumps.kind = :kind

@@ -17,6 +17,10 @@ def test_the_compiled_statements_are_current():
     assert (ROOT / "db/compiled.py").read_text(encoding="utf-8") == compiled_module(), "run `make sql`"
 
 
+def test_no_statement_needs_the_returning_clause_of_sqlite_3_35():
+    assert "RETURNING" not in compiled_module()
+
+
 @pytest.mark.parametrize(
     "line",
     ["show a:5,6", "term A361608 10", "export bfile a:2,3", "build --k 1 --q 1", "search 1,20,180", "status", "verify"],
