@@ -21,7 +21,7 @@ def number(value: Rational) -> Formula:
 
 
 def shifted(variable: str, by: int) -> Formula:
-    """Such as n-2."""
+    """The variable plus an integer, such as n-2."""
     return add([Name(variable), number(by)])
 
 
@@ -96,7 +96,7 @@ def product(constant: fmpq, above: Sequence[Formula], below: Sequence[Formula] =
 
 
 def scaled(constant: fmpq, factors: Sequence[Formula]) -> Formula:
-    """With a fraction in front, as in (3/2)*a(n-1), where it cannot be mistaken for part of a sum that follows."""
+    """The product with its fraction in front, as in (3/2)*a(n-1), where no sum that follows can take it in."""
     if constant.q == 1:
         return product(constant, factors)
     return product(fmpq(1 if constant > 0 else -1), [number(abs(constant)), *factors])
@@ -185,7 +185,7 @@ def monomial_of(formula: Formula) -> Monomial:
 
 
 def polynomial(poly: fmpq_poly, variable: str) -> Formula:
-    """Ascending in x and descending in any other variable, as the OEIS likes them."""
+    """The polynomial, ascending in x and descending in any other variable, as the OEIS likes them."""
     monomials = [product(c, [power(Name(variable), i)]) for i, c in enumerate(poly.coeffs())]
     return add(monomials if variable == "x" else reversed(monomials))
 

@@ -126,6 +126,7 @@ class Bounds:
         return least is not None and least > 0
 
     def is_nonzero(self, formula: Formula) -> bool:
+        """Whether it is never 0."""
         match formula:
             case Multiply(factors):
                 return all(isinstance(factor, Invert) or self.is_nonzero(factor) for factor in factors)

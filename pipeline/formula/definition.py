@@ -100,10 +100,10 @@ class Definition:
         return min([self.offset, *(n for n, _ in self.initial)])
 
     def changed(self, change: Callable[[Formula], Formula]) -> Definition:
-        """With `change` applied to the formula and to the initial values."""
+        """The definition with `change` applied to its formula and to its initial values."""
         initial = tuple((n, change(value)) for n, value in self.initial)
         return replace(self, formula=change(self.formula), initial=initial)
 
     def at(self, values: Mapping[str, Formula]) -> Definition:
-        """With the parameters put in, and nothing simplified."""
+        """The definition with the parameters put in, and nothing simplified."""
         return self.changed(lambda formula: substitute(formula, values))

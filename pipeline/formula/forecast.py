@@ -8,8 +8,8 @@ from math import exp, log
 from operator import itemgetter
 
 _MARGIN = 4  # the first rounds of a nested sum may be several times as long as its average round
-_STEEP = 3.5
-_DOUBLED = 1.6
+_STEEP = 3.5  # below this exponent, one that rises may still be that of a polynomial
+_DOUBLED = 1.6  # that of c^n doubles along with n; this leaves room for smaller terms beside it
 _LARGEST_LOG = 100  # e^100 is past every limit, and within the range of a float
 
 
@@ -33,7 +33,8 @@ class Forecast:
         """Note the amount after `done` rounds, and give what it will be after all of them, or 0."""
         if done < self.due:
             return 0
-        self.due = done + 1 + done // (4 if amount < self._noticeable // 100 else 32)
+        spacing = done // 4 if amount < self._noticeable // 100 else done // 32  # closer once it begins to matter
+        self.due = done + 1 + spacing
         self._noted.append((done, amount))
         if amount < self._noticeable or rounds <= done:
             return 0

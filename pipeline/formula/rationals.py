@@ -31,12 +31,14 @@ def lowest(value: Number) -> Number:
 
 
 def whole(value: object, what: str) -> Number:
+    """The value, which must be an integer. `what` names it in the error."""
     if type(value) is not mpz:
         raise NoValue(f"{what} is not an integer")
     return value
 
 
 def integer_power(budget: Budget, base: Number, exponent: Number) -> Number:
+    """A rational number to an integer power. 0^0 is 1, and powers of 0, 1 and -1 cost nothing."""
     if exponent < 0:
         if not base:
             raise NoValue(DIVISION_BY_ZERO)
@@ -69,6 +71,7 @@ def prime_factors(budget: Budget, n: Number) -> list[tuple[Number, int]]:
 
 
 def divisors(budget: Budget, n: Number) -> list[Number]:
+    """The positive divisors of a positive integer, in ascending order."""
     if whole(n, "the number whose divisors are taken") < 1:
         raise NoValue("it runs over the divisors of a number below 1")
     found = [ONE]

@@ -11,10 +11,10 @@ _N = Name("n")
 def solve(left: Formula, right: Formula) -> tuple[Formula, int] | None:
     """Solve for the highest term a(n+c). Give the formula for a(n), and c; or None if it is not linear in that term."""
     equation = Add((left, Negate(right)))
-    shifts = {shift: call for call in calls(equation, "a") if (shift := shift_of(call)) is not None}
-    if not shifts:
+    shifts = {shift_of(call): call for call in calls(equation, "a")}
+    highest = max((shift for shift in shifts if shift is not None), default=None)
+    if highest is None:
         return None
-    highest = max(shifts)
     target = shifts[highest]
     if left == target and target not in walk(right):
         return _moved(right, -highest), highest

@@ -22,6 +22,8 @@ class Binding(IntEnum):
 
 
 class Template(NamedTuple):
+    """The text for one kind of node, and how the result behaves among the text around it."""
+
     text: str
     binding: Binding = Binding.ATOM
     runs_on: bool = False

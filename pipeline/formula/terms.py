@@ -49,6 +49,7 @@ def terms(
 
 
 def term(definition: Definition, n: int, budget: Budget | None = None) -> fmpq:
+    """Term n alone. Only a recurrence computes the terms before it."""
     return next(_terms_at(definition, [n], budget or Budget(), literal=False))
 
 

@@ -20,6 +20,7 @@ _SMALL_BITS = 1_000  # arithmetic on numbers up to this size is one step
 
 
 def add(budget: Budget, left: Value, right: Value) -> Value:
+    """The sum. Rational numbers are paid for here, and the other kinds of value pay for themselves."""
     if type(left) is mpz and type(right) is mpz:
         total = left + right
         if total.bit_length() > _SMALL_BITS:
@@ -33,6 +34,7 @@ def add(budget: Budget, left: Value, right: Value) -> Value:
 
 
 def multiply(budget: Budget, left: Value, right: Value) -> Value:
+    """The product, which is paid for as a sum is."""
     if type(left) is mpz and type(right) is mpz:
         bits = left.bit_length() + right.bit_length()
         if bits > _SMALL_BITS:
@@ -45,6 +47,7 @@ def multiply(budget: Budget, left: Value, right: Value) -> Value:
 
 
 def rational(value: Value, what: str) -> Number:
+    """The value, which must be a rational number. `what` names it in the error."""
     if isinstance(value, Series):
         raise NoValue(f"{what} cannot be a series")
     if isinstance(value, Surd):
@@ -55,6 +58,7 @@ def rational(value: Value, what: str) -> Number:
 
 
 def divide(budget: Budget, top: Value, bottom: Value) -> Value:
+    """The quotient. Integers are first tried for an exact division, which needs no gcd."""
     if type(top) is mpz and type(bottom) is mpz and bottom:
         if top.bit_length() > _SMALL_BITS:
             budget.make_number(top.bit_length(), 2, bottom.bit_length())
@@ -65,7 +69,7 @@ def divide(budget: Budget, top: Value, bottom: Value) -> Value:
 
 
 def power(budget: Budget, base: Value, exponent: Value) -> Value:
-    """The exponent is a number."""
+    """A number or a series to the power of a number, held exactly where that is possible."""
     if isinstance(base, Series):
         return base**exponent
     if type(exponent) is mpz:

@@ -39,7 +39,7 @@ class Printed:
     runs_on: bool = False
 
     def at_least(self, binding: Binding, *, is_last: bool = False) -> Printed:
-        """In brackets if it binds less tightly than that, or if it would run on into the text that follows."""
+        """The text, in brackets if it binds less tightly than that, or would run on into what follows it."""
         if self.binding >= binding and (is_last or not self.runs_on):
             return self
         return Printed(self.brackets.format(self.text), Binding.ATOM, self.brackets)
@@ -99,6 +99,7 @@ class Walker:
         return name
 
     def product(self, factors: Sequence[Formula]) -> Printed:
+        """The factors on one line, in their order, with * or / between them."""
         pieces: list[str] = []
         runs_on = False
         for place, factor in enumerate(factors, 1):
@@ -121,7 +122,7 @@ class Walker:
         return self._piece("".join(pieces), Binding.SUM, runs_on)
 
     def _spelled(self, key: str, *parts: Formula) -> Printed:
-        """By the table's template for the key, or else by its template for any other call."""
+        """The parts in the table's template for the key, or else in its template for any other call."""
         template = self._table.get(key) or self._table["call"]
         if isinstance(template, str):
             template = Template(template)

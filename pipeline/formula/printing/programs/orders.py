@@ -90,7 +90,7 @@ class Orders:
                 return simplified(map_parts(series, self.constant_term))
 
     def leading_coefficient(self, series: Formula) -> Formula:
-        """That of a series whose valuation is 0."""
+        """The first coefficient of a series whose valuation is 0."""
         return number(_leading_term(series)[1]) if _is_closed(series) else self.constant_term(series)
 
     def loss(self, series: Formula) -> int:

@@ -48,6 +48,7 @@ class SeriesTranslator(Translator):
         return self.integer(self.precision)
 
     def coefficient(self, node: Coefficient) -> Formula:
+        """[x^n] of a series, which is expanded far enough to make up for the terms that it loses."""
         loss = self.orders.loss(node.body)
         if loss and not self.bounds.is_at_least(node.exponent, 0) and self.orders.valuation(node.body) < 0:
             raise Unsayable
