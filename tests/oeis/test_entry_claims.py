@@ -85,6 +85,8 @@ def test_other_readings_are_named(line, level, words):
         ("a(n) = 1 for k > 0.", "for k > 0"),
         ("a(n) = 1 for n > 0 and a(n-1) = 2.", "a(n-1) = 2"),
         ("a(n) = 1 where a(n-1) = 2.", "a(n-1) = 2"),
+        ("a(n) = 1 with a(n-1) = 2.", "a(n-1) = 2"),
+        pytest.param("a(n) = 1, " * 200, "a(n) = 1", id="too many clauses"),
         ("a(n) = 1, n = 2*k.", "n = 2*k"),
         ("a(n) = 1, a(n+1) = 2 for even n.", "for even n"),
         ("a(n) = 1, for n > 3, a(2*n) = 2.", "for n > 3"),

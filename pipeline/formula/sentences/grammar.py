@@ -25,6 +25,7 @@ _THE_TERM = Call("a", (Name("n"),))
 _THE_TABLES = [Call(table, (Name("n"), Name("k"))) for table in TABLES]
 _ELSE = ("otherwise", "thereafter")
 _JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *_ELSE)
+_MOST_CLAUSES = 100  # initial values aside; each is compared with those before it
 _SERIES_VARIABLES = {"z", "t", "y"}
 
 
@@ -117,6 +118,8 @@ class _Grammar:
             if parser.peek().kind == "end":
                 return
             abbreviations = len(self._abbreviations)
+            if len(self._rules) + abbreviations > _MOST_CLAUSES:
+                raise parser.error(f"a sentence can have at most {_MOST_CLAUSES} formulas and conditions.")
             if condition := read_condition(parser, joiners):
                 if follows_abbreviation and not all(each.is_endless for each in condition.conditions):
                     raise self._error(condition, "an abbreviation cannot have cases.")
@@ -173,7 +176,7 @@ class _Grammar:
         extends_condition = isinstance(last, ConditionClause) and joiners == ("and",)
         if extends_condition and self._parser.at(*KEYWORDS):
             return  # it has a condition of its own
-        if extends_condition or (earlier and "where" in joiners):
+        if extends_condition or (earlier and ("where" in joiners or "with" in joiners)):
             raise self._error(equation, "this may be a condition on the formula before it, or a further formula.")
 
     def _equations(self) -> list[Equality]:

@@ -22,11 +22,13 @@ BARE_NAME = "the name may not be meant as a formula for a(n)"
 _ENDLESS_RANGE = re.compile(r"_\{ ?([a-z]) ?>= ?(-?[0-9]+) ?\}")
 # The ways in which our own entries bring in a second sequence.
 _OTHER_SEQUENCE = re.compile(r"(?P<rest>.*?), where (?:s has the (?P<series>.*)|(?P<rule>s\(n\) = .*s\(.*))")
-_ROWS = re.compile(r"(?P<start>.*?)A\(n,k\)(?P<ranges>.*), where row n has the (?P<series>(?:e\.)?g\.f\. B\(x\) = .*)")
+_ROWS = re.compile(
+    r"(?P<start>[\w :]*)A\(n,k\)(?P<ranges>.*?), where row n has the (?P<series>(?:e\.)?g\.f\. B\(x\) = .*)"
+)
 _ANUMBER = re.compile("A[0-9]{6}")
 _DOUBTFUL_SPELLINGS = {
     r"![0-9]": "a digit after ! may mean a multifactorial",
-    r"\) ?==[^,;]*[^(]\bmod\b": "it may be meant as a congruence",
+    r"\) ?==[^,;=]*[^(]\bmod\b": "it may be meant as a congruence",
 }
 
 
