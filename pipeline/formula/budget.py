@@ -16,6 +16,7 @@ FIRST_PRECISION = 128
 _STEPS_BETWEEN_CLOCKS = 5_000  # about a millisecond
 TRIAL_STEPS = limits.TERM_STEPS // 50
 """So much work is done before its pace is taken to say anything of the rest."""
+_FEW_ROUNDS = 16  # so few are over before their pace says anything
 _Item = TypeVar("_Item")
 
 
@@ -67,6 +68,10 @@ class Budget:
 
     def paced(self, items: Sequence[_Item], steps: int) -> Iterator[_Item]:
         """Pay so many steps for each item. Give up early if, at the pace so far, they would take far too many."""
+        if len(items) < _FEW_ROUNDS:
+            self.spend(steps * len(items))
+            yield from items
+            return
         began, forecast = self.spent, Forecast(TRIAL_STEPS)
         for done, item in enumerate(items):
             if done == forecast.due:

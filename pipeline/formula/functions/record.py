@@ -171,7 +171,8 @@ class Function:
         """The function at any numbers or series. Outside its domain it raises NoValue."""
         if self.series and isinstance(values[0], Series):
             return self.series(values[0])
-        for argument, value in zip(self.domain_of(len(values)) if self.is_variadic else self.domain, values):
+        domain = self.domain if len(values) == len(self.domain) else self.domain_of(len(values))
+        for argument, value in zip(domain, values):
             if type(value) is not mpz:
                 if argument.kind != "number":
                     rational(value, f"an argument of {self.name}")
