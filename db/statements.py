@@ -73,7 +73,7 @@ def _columns(model: type[Base], fields: Sequence[str]) -> list[Any]:
 
 def _add(model: type[Base], fields: Sequence[str] = ()) -> Insert:
     """Insert a tuple of these fields or of all, in the order of the table's columns."""
-    values = {field: literal_column("?") for field in fields or model.__table__.columns.keys()}
+    values = {field: literal_column("?", Text) for field in fields or model.__table__.columns.keys()}
     return insert(model).values(values).inline()  # or it would get a RETURNING clause, which is slow
 
 
