@@ -27,7 +27,7 @@ from .tree import bound_name, calls, walk
 from .values import Value, multiply
 
 _FIRST_ORDER = 32  # about a line of data
-_LONG_BITS = 2**20  # writing out a longer term takes more time than computing it
+_LONG_BITS = 2**18  # writing out a longer term takes more time than computing it
 _FEW_TERMS = 4  # so few are not worth computing the last of them twice
 _ENTRY_BITS = 4 * WORD  # so that short terms count as well
 
