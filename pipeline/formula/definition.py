@@ -20,6 +20,14 @@ class Form(StrEnum):
     """a(n) is the coefficient of x^n in the formula."""
     EGF = "e.g.f."
     """a(n) is n! times the coefficient of x^n in the formula."""
+    ELEMENT = "element"
+    """T(n,k) = formula. This form and those below are in table_definition.py."""
+    TABLE_GF = "g.f. in x and y"
+    TABLE_EGF = "e.g.f. in x and y"
+    RIORDAN = "Riordan array"
+    EXPONENTIAL_RIORDAN = "exponential Riordan array"
+    DERIVED = "derived"
+    """a(n) = formula, a formula in n that calls the elements of a table."""
 
     @property
     def is_in_n(self) -> bool:
@@ -57,7 +65,13 @@ class Form(StrEnum):
         return self.value.capitalize()
 
 
-_LEFT_SIDES = {Form.TERM: ("a", ("n",)), Form.GF: ("A", ("x",)), Form.EGF: ("A", ("x",))}
+_LEFT_SIDES = {
+    **dict.fromkeys((Form.TERM, Form.DERIVED), ("a", ("n",))),
+    **dict.fromkeys((Form.GF, Form.EGF), ("A", ("x",))),
+    Form.ELEMENT: ("T", ("n", "k")),
+    **dict.fromkeys((Form.TABLE_GF, Form.TABLE_EGF), ("T", ("x", "y"))),
+    **dict.fromkeys((Form.RIORDAN, Form.EXPONENTIAL_RIORDAN), ("T", ("x",))),
+}
 
 
 @dataclass(frozen=True)

@@ -3,30 +3,30 @@
 import re
 
 
-def _phrase(pattern: str) -> re.Pattern[str]:
+def phrase(pattern: str) -> re.Pattern[str]:
     """In the pattern, a space stands for any white space, and case does not matter."""
     return re.compile(pattern.replace(" ?", r"\s*").replace(" ", r"\s+"), re.IGNORECASE)
 
 
 _DOUBT = r"conjectur(?:es?|ed|al|ally)|empirical(?:ly)?|apparently|it (?:appears|seems) that"
-CONJECTURE = _phrase(rf"\b(?:{_DOUBT})\b")
+CONJECTURE = phrase(rf"\b(?:{_DOUBT})\b")
 
 _READ_BY = r"read by (?:rows|(?:(?:ascending|descending|upwards?|downwards?) )?antidiagonals)\b"
-READING_ORDER = _phrase(_READ_BY)
+READING_ORDER = phrase(_READ_BY)
 
 _RECURRENCE = (
     r"(?:d-finite|p-recursive|p-finite|holonomic)(?: with)?|(?:linear )?recurrence(?: relation| equation)?|recursion"
 )
 _LINK = r"also|equivalently|thus|hence|note that|we have|alternative(?:ly| form)|for example"
 _TABLE = rf"(?:triangle|(?:square |triangular )?array|table)(?:,? {_READ_BY}|(?= [AT]\())"
-OPENING = _phrase(rf"(?:(?:{_DOUBT}|{_RECURRENCE}|{_LINK}|{_TABLE})\b|e\.g\.(?=,))[:,]?")
+OPENING = phrase(rf"(?:(?:{_DOUBT}|{_RECURRENCE}|{_LINK}|{_TABLE})\b|e\.g\.(?=,))[:,]?")
 """Words before a statement that leave its meaning as it is."""
 
 _EGF = r"e\. ?g\. ?f\b\.?|egf\b|exponential generating function\b"
 _GF = r"(?:o\. ?)?g\. ?f\b\.?|o?gf\b|(?:ordinary )?generating function\b"
 _EXPANSION = r"(?:(?:Taylor |power )?series )?expansion of\b:?"
-SERIES_WORD = _phrase(rf"\b(?:{_EGF}|{_GF})")
-SERIES_HEADING = _phrase(
+SERIES_WORD = phrase(rf"\b(?:{_EGF}|{_GF})")
+SERIES_HEADING = phrase(
     rf"(?=(?:the )?(?:{_EGF}|{_GF})|{_EXPANSION})(?:{_EXPANSION} ?)?(?:the )?(?:(?P<egf>{_EGF})|(?P<gf>{_GF}))?"
     r"(?: (?:of|for) (?P<about>[af])\(n\))?(?: ?(?:[:=]|is\b))?"
     r"(?: ?(?:A\([xz]\)[\s,]*)?(?:(?:that |which )?satisfies|satisfying|such that|where)\b:?)?"
@@ -38,7 +38,7 @@ TITLE = re.compile(
 )
 """What a sequence is called, before its formula: `The squares: a(n) = n^2`."""
 
-FRACTION_PART = _phrase(r"(?P<part>numerator|denominator)s? of\b")
+FRACTION_PART = phrase(r"(?P<part>numerator|denominator)s? of\b")
 
 _SURNAME = r"(?-i:[A-Z][a-z]+)"
 _SOURCE = (
@@ -49,7 +49,7 @@ _POINTER = r"see(?: also)?|cf\.|(?:proved|follows) from"
 _REFERENCE = rf"(?:{_POINTER}) (?:{_SOURCE})(?:(?:,| and) (?:{_SOURCE})){{0,20}}(?: for a proof)?"
 _CITATION = rf"{_SURNAME}(?: and {_SURNAME})?,? (?:1[6-9]|20)[0-9]{{2}}"
 _EVIDENCE = r"confirmed by [0-9]+ terms?(?: beyond those that determine it)?"
-REFERENCE = _phrase(_REFERENCE)
+REFERENCE = phrase(_REFERENCE)
 _AFTERWORD = rf"\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE})[)\]]|[,;] {_REFERENCE}"
-AFTERWORDS = _phrase(rf"(?:{_AFTERWORD}){{1,3}}\.? ?$")
+AFTERWORDS = phrase(rf"(?:{_AFTERWORD}){{1,3}}\.? ?$")
 """Words after a statement that only say where it comes from, or how sure it is."""
