@@ -13,7 +13,8 @@ Name = Annotated[str, typer.Argument(metavar="NAME", help="The name of the famil
 def add(
     name: Name,
     definition: Annotated[
-        str, typer.Argument(metavar="DEFINITION", help="In the notation of the OEIS, in n, k and q.")
+        str,
+        typer.Argument(metavar="DEFINITION", help="In the notation of the OEIS, in n and at most two other letters."),
     ],
     offset: Annotated[
         int | None, typer.Option(metavar="N", help="The first index; else that of the first initial value, or 0.")
@@ -31,6 +32,7 @@ def add(
 
     family, is_new = families.add_family(db, name, definition, offset, citation, comment)
     print(f"{family}: {family.text}; offset {family.offset}")
+    print(f"Parameters: {', '.join(family.parameters) or 'none'}")
     label, terms = families.sample_of(family)
     if terms:
         print(f"{label} begins {brief(terms)}, ...")

@@ -92,7 +92,7 @@ def unnamed_family(text: str, offset: int | None) -> Family:
     family = Family.read("", text, offset)
     if family.parameters:
         raise InputError(
-            f"This definition has the parameter {family.parameters[0]}. Put in a number, "
+            f"This definition has {parameters_text(family)}. Put in a number, "
             "or give the family a name with `seqgrid family add`."
         )
     return family
@@ -157,6 +157,15 @@ def _with_suffix(cell: Cell, suffix: str | None) -> Label:
     if suffix == "num" or suffix == "den":
         return Half.of(cell, suffix)
     return cell
+
+
+def parameters_text(family: Family) -> str:
+    """
+    >>> parameters_text(Family("f", "r^n + m"))
+    'the parameters m and r'
+    """
+    count = ("no parameters", "the parameter ", "the parameters ")[len(family.parameters)]
+    return count + " and ".join(family.parameters)
 
 
 def typical_cell(family: Family) -> Cell:

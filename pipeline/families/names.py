@@ -48,8 +48,8 @@ def _clash(name: str) -> str | None:
     if _TAKEN.fullmatch(name):
         return "reserved for files"
     with suppress(InputError):
-        read_definition(name)
-        return "a formula"
+        if set(read_definition(name).parameters) <= {"k", "q"}:  # any other lone letter is free to be a name
+            return "a formula"
     return None
 
 

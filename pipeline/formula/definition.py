@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from string import ascii_lowercase
 
 from .tree import Formula, calls, free_names, substitute
-
-PARAMETERS = ("k", "q")
 
 
 class Form(StrEnum):
@@ -55,6 +54,12 @@ class Form(StrEnum):
         return _LEFT_SIDES[self][1]
 
     @property
+    def parameter_letters(self) -> frozenset[str]:
+        """The letters that may be parameters. Beside x, a y or a z would be taken for a second variable."""
+        reserved = "enxyz" if "x" in self.variables else "enx"
+        return frozenset(ascii_lowercase).difference(reserved, self.variables)
+
+    @property
     def symbol(self) -> str:
         """The name by which the formula calls what it defines: the a of a(n-1), or the A of A(x)."""
         return _LEFT_SIDES[self][0]
@@ -86,9 +91,9 @@ class Definition:
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        """Those of k and q that it uses."""
+        """Its free letters, in alphabetical order."""
         used = free_names(self.formula).union(*(free_names(value) for _, value in self.initial))
-        return tuple(name for name in PARAMETERS if name in used)
+        return tuple(sorted(used & self.form.parameter_letters))
 
     @property
     def is_implicit(self) -> bool:

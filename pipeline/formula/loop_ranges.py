@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from .algebra import plus
 from .bounds import is_plainly_whole
-from .definition import PARAMETERS
 from .tokens import Cursor
-from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation
+from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation, free_names
 
 _ENDLESS = "an infinite sum or product cannot be computed exactly. Give it an upper limit."
 
@@ -28,8 +27,11 @@ class LoopRange:
         return Loop(operation, self.index, self.first, self.last, body)
 
 
-def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[LoopRange]:
-    """Read one range, or the nested ranges of a chain such as 0<=i<=j<=n, outermost first."""
+def read_ranges(cursor: Cursor, expression: Callable[[], Formula], outer: Collection[str]) -> list[LoopRange]:
+    """Read one range, or the nested ranges of a chain such as 0<=i<=j<=n, outermost first.
+
+    `outer` holds the indices of the sums and products around it.
+    """
 
     def limit() -> Formula:
         if cursor.peek().text.lower() in ("oo", "inf", "infinity", "infty"):
@@ -37,7 +39,7 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[LoopR
         return expression()
 
     if cursor.peek().kind != "word" or cursor.peek(1).text not in ("=", "|", "divides", ">=", ">"):
-        return _chain(cursor, limit)
+        return _chain(cursor, limit, outer)
     index = cursor.take().text
     if cursor.accept("|", "divides"):
         return [LoopRange(index, None, limit())]
@@ -51,7 +53,7 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula]) -> list[LoopR
     return [LoopRange(index, first, limit())]
 
 
-def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[LoopRange]:
+def _chain(cursor: Cursor, limit: Callable[[], Formula], outer: Collection[str]) -> list[LoopRange]:
     start = cursor.peek()
     members = [limit()]
     strict: list[bool] = []
@@ -63,9 +65,9 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[LoopRange]:
         raise cursor.error("expected a range such as k=0..n, 0<=k<=n or d|n.", start)
     first, last = members[0], members[-1]
     if strict[0]:
-        first = plus(_rounded("floor", first), 1)
+        first = plus(_rounded("floor", first, outer), 1)
     if strict[-1]:
-        last = plus(_rounded("ceiling", last), -1)
+        last = plus(_rounded("ceiling", last, outer), -1)
     ranges = [LoopRange(indices[-1], first, last)]
     for place in reversed(range(len(indices) - 1)):
         above = Name(indices[place + 1])
@@ -73,5 +75,6 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula]) -> list[LoopRange]:
     return ranges
 
 
-def _rounded(function: str, limit: Formula) -> Formula:
-    return limit if is_plainly_whole(limit, unless=PARAMETERS) else Call(function, (limit,))
+def _rounded(function: str, limit: Formula, outer: Collection[str]) -> Formula:
+    parameters = free_names(limit) - {"n", *outer}  # they may be fractions
+    return limit if is_plainly_whole(limit, unless=parameters) else Call(function, (limit,))

@@ -182,7 +182,7 @@ class Parser(Cursor):
             return base
         exponent = self._factor()
         last, following = self.peek(-1), self.peek()
-        if last.kind == "number" and last.end == following.start and following.text in _VARIABLES:
+        if last.kind == "number" and last.end == following.start and _is_letter(following.text):
             raise self.error("this may be part of the exponent or not. Write a^(2*n) or a^2*n.")
         if base == Name("e") and "e" not in self._indices:
             return Call("exp", (exponent,))
@@ -301,10 +301,10 @@ class Parser(Cursor):
         self.accept("_")
         closer = self._opening("give the range, as in Sum_{k=0..n}.")
         first_place = self.place
-        ranges = read_ranges(self, self._expression)
+        ranges = read_ranges(self, self._expression, self._indices)
         while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<="):
             self.take()
-            ranges += read_ranges(self, self._expression)
+            ranges += read_ranges(self, self._expression, [*self._indices, *(each.index for each in ranges)])
         for token in self.tokens[first_place : self.place]:
             if token.text == "<":
                 self.needs_integers = token
@@ -342,6 +342,10 @@ class Parser(Cursor):
             cause = "mod may apply to each term or to the whole. Write mod(a, b) around the one that is meant."
             raise self.error(cause, self._remainders[place])
         return self._added(terms)
+
+
+def _is_letter(text: str) -> bool:
+    return len(text) == 1 and text.islower()
 
 
 def _repeats_index(body: Formula, outer: LoopRange) -> bool:

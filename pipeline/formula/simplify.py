@@ -25,7 +25,6 @@ from .algebra import (
 )
 from .bounds import Bounds
 from .budget import Budget
-from .definition import PARAMETERS
 from .evaluate import evaluate
 from .functions import function_of
 from .tree import (
@@ -148,8 +147,8 @@ def _is_linear(formula: Formula) -> bool:
 
 
 def _is_whole(formula: Formula) -> bool:
-    """Every name stands for an integer, but for x and the parameters."""
-    return Bounds.of_integers(free_names(formula) - {"x", *PARAMETERS}).is_whole(formula)
+    """Every name but x stands for an integer."""
+    return Bounds.of_integers(free_names(formula) - {"x"}).is_whole(formula)
 
 
 def _call(call: Call) -> Formula:

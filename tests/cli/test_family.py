@@ -38,7 +38,7 @@ def test_what_cannot_be_a_name(cli, name):
     ("definition", "cause"),
     [
         ("n^2 +* k", "At character 6"),
-        ("a(n) = m*n", "'m' is unknown"),
+        ("a(n) = m*n + r*k", "the parameters k, m and r"),
         ("1/n", "no value at n = 0"),
         ("(10^9)!", "limit"),
     ],

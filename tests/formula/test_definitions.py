@@ -49,6 +49,26 @@ def test_a_leading_coefficient_is_divided_out():
     assert read_definition("n*a(n) = (4*n-2)*a(n-1), a(0) = 1").formula == parse("(4*n-2)*a(n-1)/n")
 
 
+@pytest.mark.parametrize(
+    ("text", "letters"),
+    [
+        ("a(n) = Sum_{k=0..n} binomial(n,k)^r*m^k", "mr"),
+        ("a(n) = a^n + b^n", "ab"),
+        ("a(n) = 2*a(n-1) + q, a(0) = s", "qs"),
+        ("a(n) = [x^n] e^x/(1 - t*x)", "t"),
+        ("G.f.: 1/(1 - m*t)", "m"),
+        ("a(n) = Sum_{d|n} m, where m = n + c", "c"),
+    ],
+)
+def test_the_parameters_are_the_free_letters(text, letters):
+    assert read_definition(text).parameters == tuple(letters)
+
+
+def test_a_strict_limit_is_rounded_if_it_holds_a_parameter():
+    assert read_definition("Sum_{0<=j<m} n") == read_definition("Sum_{j=0..ceiling(m)-1} n")
+    assert read_definition("Sum_{m=0..n} Sum_{0<=j<m} n") == read_definition("Sum_{m=0..n} Sum_{j=0..m-1} n")
+
+
 def test_offsets():
     assert read_definition("a(n) = 1/n for n > 0").offset == 1
     assert read_definition("For n > 0: a(n) = 1/n").offset == 1
@@ -59,7 +79,14 @@ def test_offsets():
     ("text", "words"),
     [
         ("", "expected a formula"),
-        ("a(n) = n + m", "character 12, 'm': the name 'm' is unknown"),
+        ("a(n) = n + M", "character 12, 'M': the name 'M' is unknown"),
+        ("a(n) = n + x", "x cannot be a parameter"),
+        ("G.f.: 1/(1 - t*z)", "z cannot be a parameter"),
+        ("G.f.: 1/(1 - u)", "Write the series in x"),
+        ("a(n) = r*n + m + b", "the parameters b, m and r"),
+        ("a(n) = j*Sum_{j=0..n} j", "j is an index"),
+        ("a(n) = a + a(n-1), a(0) = 1", "needs an index"),
+        ("a(n) = n^2r", "part of the exponent"),
         ("a(n) = sigma(n)", "character 8, 'sigma(n)': the function 'sigma' is unknown"),
         ("G.f.: 1/(1-n*x)", "the name 'n' is unknown"),
         ("a(n) = a(n-1) + a(n-2), a(0) = 1", "Add a(1) ="),

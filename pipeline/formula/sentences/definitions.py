@@ -3,14 +3,14 @@
 from ... import limits
 from ...errors import InputError, excerpt
 from ..algebra import shift_of
-from ..definition import PARAMETERS, Definition, Form
+from ..definition import Definition, Form
 from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
 from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
 from ..solved_form import solve
 from ..tokens import Cursor
-from ..tree import Call, Formula, Power, calls, free_names, walk
+from ..tree import Call, Formula, Power, bound_name, calls, free_names, walk
 
 
 def read_definition(text: str, offset: int | None = None) -> Definition:
@@ -32,6 +32,7 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
     else:
         definition = Definition(sentence.form, _series(sentence, rule), offset or 0)
     _check_names(sentence, rule, definition)
+    _check_parameters(sentence, rule, definition)
     return definition
 
 
@@ -117,6 +118,24 @@ def _initial_values(sentence: Sentence, rule: Equality) -> dict[int, Formula]:
     return initial
 
 
+def _check_parameters(sentence: Sentence, rule: Equality, definition: Definition) -> None:
+    """Refuse a third parameter, and a letter that is more likely a slip than a parameter."""
+    letters = definition.parameters
+    # Stored families may have k and q both as indices and as parameters.
+    indices = {bound_name(node) for node in walk(definition.formula)} - {"k", "q"}
+    for letter in letters:
+        if letter in indices:
+            cause = f"{letter} is an index, but also stands outside its range. Look at the brackets, or rename one."
+            raise sentence.error(rule, cause)
+        if calls(definition.formula, letter):
+            raise sentence.error(rule, f"{letter} is the sequence, so it needs an index, as in {letter}(n-1).")
+    if len(letters) > 2:
+        named = f"{', '.join(letters[:-1])} and {letters[-1]}"
+        raise sentence.error(rule, f"this has the parameters {named}, and a family has at most two. Put in a number.")
+    if set(letters) - {"k", "q"} and definition.form.is_series and "x" not in free_names(definition.formula):
+        raise sentence.error(rule, "this has no x. Write the series in x.")
+
+
 def _check_names(sentence: Sentence, rule: Equality, definition: Definition) -> None:
     """Refuse the names and functions that have no meaning in this kind of definition."""
 
@@ -127,10 +146,12 @@ def _check_names(sentence: Sentence, rule: Equality, definition: Definition) -> 
 
     variables, itself = definition.form.variables, definition.form.symbol
     for formula in (definition.formula, *(value for _, value in definition.initial)):
-        if unknown := free_names(formula) - {*variables, *PARAMETERS}:
+        if unknown := free_names(formula) - {*variables, *definition.parameters}:
             position, word = first_of(unknown)
-            cause = f"the name {excerpt(word)} is unknown. This formula may use {', '.join(variables)}, k and q."
-            raise NotationError(sentence.text, position, cause)
+            advice = f"This formula may use {', '.join(variables)}, and other small letters as parameters."
+            if len(word) == 1 and word.islower():
+                advice = f"This formula is in {', '.join(variables)}, and {word} cannot be a parameter of it."
+            raise NotationError(sentence.text, position, f"the name {excerpt(word)} is unknown. {advice}")
         for node in walk(formula):
             if not isinstance(node, Call) or node.name in FUNCTIONS:
                 continue

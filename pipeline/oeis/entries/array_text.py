@@ -56,7 +56,7 @@ class ArrayText:
     @property
     def element(self) -> Formula | None:
         """One formula for any element, if there is one. It comes from the quickest of the family's definitions."""
-        definition = self.family.quickest_definition
+        definition = self.family.definition_at(self.array.k, self.array.q, self.family.quickest_definition)
         if gf := gf_of_recurrence(definition):
             definition = Definition(Form.GF, gf)
         if definition.is_implicit or definition.initial:
