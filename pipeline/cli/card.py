@@ -36,12 +36,14 @@ def print_cell(card: CellCard, terms: list[str], method: str | None) -> None:
 
 @print_card.register
 def print_array(card: ArrayCard, terms: list[str], method: str | None) -> None:
-    """Print an array, with its corner as a table whose rows name their cells."""
+    """Print an array, with its corner as a table whose rows or columns name their cells."""
     _print_heading(card, f"family {card.array.family}; {card.array.shape}")
     _print_titled([("Name", card.name), *_term_lines(card, terms)])
     _print_titled((title, str(formula)) for title, formula in card.formulas.items())
     _print_titled(_oeis_lines(card, card.verdict.text))
-    table = [[str(row.cell), *(row.terms if card.full else map(shorten, row.terms))] for row in card.rows]
+    table = [["", *map(str, card.columns.values())]] if card.columns else []
+    for row in card.rows:
+        table.append([str(row.cell or f"n = {row.n}"), *(row.terms if card.full else map(shorten, row.terms))])
     widths = [max(len(row[column]) for row in table if column < len(row)) for column in range(len(table[-1]))]
     print()
     for label, *row in table:

@@ -52,8 +52,8 @@ def show(
             terms = (card.stored_terms or _JSON_TERMS) if as_json else _CARD_TERMS
             terms = min(terms, _JSON_TERMS) if method else terms
         if proof and not subject.label.has_cell:
-            *_, row = subject.label.rows(3).values()
-            raise InputError(f"An array has no recurrence to prove. Ask for one of its rows, such as {row}.")
+            *_, cell = subject.label.members(3).values()
+            raise InputError(f"An array has no recurrence to prove. Ask for one of its cells, such as {cell}.")
         shown = card.terms(terms, method)
         if as_json:
             fields = card.to_json(shown)

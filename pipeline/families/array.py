@@ -1,4 +1,4 @@
-"""Tables that have a cell for each row: the square array of their terms, and the triangle of their g.f. numerators."""
+"""Tables that are made of cells, their members: square arrays of terms, and the triangle of g.f. numerators."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from .cell import Cell, Label
 from .table import Table
 
 _TERM_BYTES = 100
-_FIRST_ROWS = 3
+_FIRST_MEMBERS = 3
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Array(Label, Table):
     _late_terms = 5_050  # a hundred antidiagonals
 
     def __post_init__(self) -> None:
-        for n in self._possible_first_rows:
-            self.row(n)  # it is refused if it is past a limit
+        for n in self._possible_first_members:
+            self.member(n)  # it is refused if it is past a limit
         self.family.check_array(self.k, self.q)
 
     def __str__(self) -> str:
@@ -52,60 +52,64 @@ class Array(Label, Table):
 
     @property
     def runs_along_k(self) -> bool:
-        """Whether the row number is the value of k. Otherwise it is that of q."""
+        """Whether a cell's number is the value of k. Otherwise it is that of q."""
         return self.k is None and "k" in self.family.letters
 
     @property
-    def _possible_first_rows(self) -> range:
+    def _possible_first_members(self) -> range:
         first = max(0, -(self.diagonal or 0))
-        return range(first, first + _FIRST_ROWS)
+        return range(first, first + _FIRST_MEMBERS)
 
     @cached_property
-    def _first_row(self) -> int:
-        """It is past row 0 or 1 if that lacks values, as where k or k-1 divides."""
-        rows = self._possible_first_rows
-        lacking = [n for n in rows if not self.row(n).sequence.has_first_terms]
-        if lacking and lacking[-1] + 1 in rows:
+    def first_member(self) -> int:
+        """The number of its first cell. It is past 0 or 1 if that lacks values, as where k or k-1 divides."""
+        numbers = self._possible_first_members
+        lacking = [n for n in numbers if not self.member(n).sequence.has_first_terms]
+        if lacking and lacking[-1] + 1 in numbers:
             return lacking[-1] + 1
-        return rows[0]
+        return numbers[0]
 
     @property
     def offset(self) -> int:
-        return self._first_row
+        return self.first_member
+
+    @property
+    def first_column(self) -> int:
+        return self.family.offset
 
     @property
     def cell(self) -> Cell:
-        raise InputError(f"{self} is an array. Name one of its rows, such as {self.row(2)}.")
+        raise InputError(f"{self} is an array. Name one of its {self.member_noun}s, such as {self.member(2)}.")
 
     @property
     def table(self) -> Table:
         return self
 
-    def row(self, n: int) -> Cell:
-        """The cell that row n comes from."""
+    def member(self, n: int) -> Cell:
+        """The cell that has the number n."""
         if not self.runs_along_k:
             return Cell(self.family, self.k, Fraction(n))
         if self.diagonal is not None:
             return Cell(self.family, n, Fraction(n + self.diagonal))
         return Cell(self.family, n, self.q)
 
-    def rows(self, count: int) -> dict[int, Cell]:
-        return {n: self.row(n) for n in range(self.offset, self.offset + count)}
+    def members(self, count: int) -> dict[int, Cell]:
+        return {n: self.member(n) for n in range(self.first_member, self.first_member + count)}
 
-    def row_number(self, cell: Cell) -> int | None:
+    def member_number(self, cell: Cell) -> int | None:
         n = cell.k if self.runs_along_k else cell.q
-        if cell.family != self.family or n is None or n.denominator != 1 or n < self.offset:
+        if cell.family != self.family or n is None or n.denominator != 1 or n < self.first_member:
             return None
-        return int(n) if self.row(int(n)) == cell else None
+        return int(n) if self.member(int(n)) == cell else None
 
     def corner(self, size: int) -> list[list[str]]:
         """The first `size` rows and columns."""
-        return [row.first_terms(size) for row in self.rows(size).values()]
+        return [row.first_terms(size) for row in self.members(size).values()]
 
     def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
         rows: list[Iterator[str]] = []
-        for n in count(self.offset + skip_rows):
-            rows.append(self.row(n).decimal_terms(self.family.offset + skip_columns, None, budget))
+        for n in count(self.first_member + skip_rows):
+            rows.append(self.member(n).decimal_terms(self.family.offset + skip_columns, None, budget))
             line = [next(row) for row in rows]
             if any("/" in term for term in line):
                 raise InputError(f"The array {self} holds fractions, and the OEIS takes arrays of integers.")
@@ -129,7 +133,35 @@ class Array(Label, Table):
         return count * _TERM_BYTES
 
     def is_easy(self, seconds: float) -> bool:
-        return self.row(self.offset + 2).is_easy(seconds)
+        return self.member(self.first_member + 2).is_easy(seconds)
+
+
+class ColumnArray(Array):
+    """The same cells as columns, so that n is the index of their terms, and the column number the parameter.
+
+    >>> from .family import Family
+    >>> ColumnArray(Family("powers", "k^n")).first_terms(10)
+    ['1', '1', '0', '1', '1', '0', '1', '2', '1', '0']
+    """
+
+    member_noun = "column"
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}:columns"
+
+    @property
+    def offset(self) -> int:
+        return self.family.offset
+
+    @property
+    def first_column(self) -> int:
+        return self.first_member
+
+    def corner(self, size: int) -> list[list[str]]:
+        return [list(row) for row in zip(*super().corner(size))]
+
+    def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
+        return (line[::-1] for line in super().lines(skip_columns, skip_rows, budget))
 
 
 class NumeratorTriangle(Array):
@@ -153,12 +185,16 @@ class NumeratorTriangle(Array):
     def noun(self) -> str:
         return "triangle of g.f. numerators"
 
+    @property
+    def first_column(self) -> int:
+        return 0
+
     def corner(self, size: int) -> list[list[str]]:
         return list(islice(self.lines(), size))
 
     def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
         for n in count(self.offset + skip_rows):
-            gf = self.row(n).sequence.evident_gf
+            gf = self.member(n).sequence.evident_gf
             assert gf, "a family with a root knows every g.f."
             padded = [*map(str, gf.numerator), *["0"] * (n + 1 - len(gf.numerator))]
             yield padded[skip_columns:]

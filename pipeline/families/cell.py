@@ -42,6 +42,8 @@ class Label(ABC):
     """Whether its terms come from one cell, which may be stored and proved."""
     has_own_formulas: ClassVar[bool] = False
     """Whether that cell's formulas hold for its own terms. Only then can it be shifted or scaled to fit an entry."""
+    member_noun: ClassVar[str] = "row"
+    """What each of its cells is to it, if it is made of several."""
     _late_terms: ClassVar[int] = 500
     """How far to look for a definition that changes its ways late."""
 
@@ -61,12 +63,12 @@ class Label(ABC):
     def cell(self) -> Cell:
         """The cell that its terms come from. Without `has_cell`, this is refused with advice for the user."""
 
-    def rows(self, count: int) -> dict[int, Cell]:
-        """The cells that are its first rows, by number, if it is made of several."""
+    def members(self, count: int) -> dict[int, Cell]:
+        """The cells that are its first rows or columns, by number, if it is made of several."""
         return {}
 
-    def row_number(self, cell: Cell) -> int | None:
-        """Which of its rows the cell is, if any."""
+    def member_number(self, cell: Cell) -> int | None:
+        """Which of those rows or columns the cell is, if any."""
         return None
 
     @property

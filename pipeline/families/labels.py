@@ -6,7 +6,7 @@ from fractions import Fraction
 from hashlib import sha256
 
 from ..errors import InputError, excerpt
-from .array import Array, NumeratorTriangle
+from .array import Array, ColumnArray, NumeratorTriangle
 from .cell import Cell, Label
 from .family import Family
 from .grid import as_diagonal
@@ -18,7 +18,8 @@ PLACEHOLDER = "A000000"
 _FIRST_JOINT_PLACEHOLDER = 999_001
 
 _ANUMBER = re.compile(r"(?:(?:https?://)?(?:www\.)?oeis\.org/(?:search\?q=)?)?(?:id:)?a([0-9]{1,6})(?:[/&?#].*)?")
-_SUFFIX = re.compile(r"\s*:\s*(num|den|gf)\s*$", re.IGNORECASE)
+_SUFFIX = re.compile(r"\s*:\s*(num|den|gf|columns)\s*$", re.IGNORECASE)
+_ARRAYS = {None: Array, "columns": ColumnArray, "gf": NumeratorTriangle}
 _OFFSET = re.compile(r"[,;.]?\s*\boffset:?\s*(-?[0-9]{1,18})\.?\s*$", re.IGNORECASE)
 _WITH_COLON = re.compile(r"([a-z][a-z0-9_-]*):[({\[]?([^:=)}\]]*)[)}\]]?")
 _WITHOUT_COLON = re.compile(r"_?(?:[({\[]([-+0-9./kq, ]+)[)}\]]|([-+0-9./kq]+[, ][-+0-9./kq]+))")
@@ -75,7 +76,7 @@ def lacks_offset(text: str, known: Families) -> bool:
 
 
 def _split_suffix(text: str) -> tuple[str, str | None]:
-    """The text without its closing :num, :den or :gf, and that word."""
+    """The text without its closing :num, :den, :gf or :columns, and that word."""
     body = text.strip().strip("$")
     found = _SUFFIX.search(body[-20:])
     if not found:
@@ -124,7 +125,7 @@ def _values_without_colon(text: str) -> list[str]:
 
 
 def _in_family(family: Family, typed: list[str], suffix: str | None, text: str) -> Label:
-    """The label that the typed values name. A parameter that is given as its own letter runs along an array's rows."""
+    """The label that the typed values name. A parameter that is given as its own letter runs through an array."""
     if not typed and len(family.parameters) == 1:  # such a family is itself an array
         typed = list(family.parameters)
     if len(typed) != len(family.parameters):
@@ -143,8 +144,7 @@ def _in_family(family: Family, typed: list[str], suffix: str | None, text: str) 
     if running := len(letters) - len(fixed):
         if suffix in ("num", "den") or running == 2:
             raise InputError(f"{excerpt(text)} is not an array. Write {family}:k,2 or {family}:3,q or {family}:k,k+1.")
-        shape = NumeratorTriangle if suffix == "gf" else Array
-        return shape(family, k, q, diagonal)
+        return _ARRAYS[suffix](family, k, q, diagonal)
     if k is not None and diagonal is not None:
         q = Fraction(k + diagonal)
     return _with_suffix(Cell(family, k, q), suffix)
@@ -154,6 +154,8 @@ def _with_suffix(cell: Cell, suffix: str | None) -> Label:
     """The cell, or the half of it that the suffix names."""
     if suffix == "gf":
         raise InputError(f"A triangle of numerators needs k as its row number, as in {cell.family}:k,2:gf.")
+    if suffix == "columns":
+        raise InputError(f"{cell} is one sequence. Only an array has :columns, as in a:k,2:columns.")
     if suffix == "num" or suffix == "den":
         return Half.of(cell, suffix)
     return cell

@@ -235,10 +235,10 @@ class _Searcher:
         return tables.lookups.cell(str(label.cell)) if tables and label.has_cell else None
 
     def _is_wanted(self, label: Label) -> bool:
-        """An array passes a filter if one of its first rows does."""
+        """An array passes a filter if one of its first cells does."""
         if label in self._unwanted or (self._named is not None and label not in self._named):
             return False
-        cells = [label.cell] if label.has_cell else label.rows(shapes.LINES).values()
+        cells = [label.cell] if label.has_cell else label.members(shapes.LINES).values()
         return any(all(test(cell) for test in self._clause.tests) for cell in cells)
 
     def _is_excluded(self, terms: list[str]) -> bool:

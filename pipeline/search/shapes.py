@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ...db.records import StoredCell
 from .. import limits
 from ..errors import InputError, SeqgridError
-from ..families.array import Array, NumeratorTriangle
+from ..families.array import Array, ColumnArray, NumeratorTriangle
 from ..families.cell import Label
 from ..families.half import halves
 from ..formula.budget import Budget
@@ -60,11 +60,14 @@ def likely_shapes(registry: Registry, pattern: Pattern, progress: Progress) -> I
     for done, (place, marks_by_row) in enumerate(rows.items(), 1):
         progress(Step("searching arrays", done, len(rows)))
         with suppress(InputError):  # the family has no such array
-            square = Array(registry.families[place.family], place.k, place.q, place.diagonal)
-            if _fits(pattern.needles[0], _fingerprint(marks_by_row, square.offset)) and not square.triviality:
-                yield square, array_terms(square, ARRAY_TERMS + len(pattern.items))
+            family = registry.families[place.family]
+            for shape, direction in ((Array, 1), (ColumnArray, -1)):
+                square = shape(family, place.k, place.q, place.diagonal)
+                marks = _fingerprint(marks_by_row, square.first_member, direction)
+                if _fits(pattern.needles[0], marks) and not square.triviality:
+                    yield square, array_terms(square, ARRAY_TERMS + len(pattern.items))
             if place.diagonal == 1 or (place.q is not None and place.q <= _LARGEST_TRIANGLE_Q):
-                triangle = NumeratorTriangle(square.family, None, place.q, place.diagonal)
+                triangle = NumeratorTriangle(family, None, place.q, place.diagonal)
                 terms = array_terms(triangle, _TRIANGLE_TERMS)
                 if Pattern(pattern.items[:_TRIANGLE_PROBE]).find(terms) is not None:
                     yield triangle, array_terms(triangle, _TRIANGLE_TERMS + len(pattern.items))
@@ -100,10 +103,10 @@ def _rows_of(stored: StoredCell) -> Iterator[tuple[_Place, int]]:
         yield _Place(family, k=k), q.numerator
 
 
-def _fingerprint(rows: dict[int, bytes], first_row: int) -> bytes:
-    """Read the rows' fingerprints by descending antidiagonals, with a blank for each term that is not stored."""
+def _fingerprint(rows: dict[int, bytes], first_row: int, direction: int) -> bytes:
+    """Read the rows' marks by antidiagonals, down (1) or up (-1), with a blank for each term that is not stored."""
     padded = [rows.get(first_row + n, b"").ljust(LINES, bytes([_UNKNOWN])) for n in range(LINES)]
-    return bytes(padded[n][line - n] for line in range(LINES) for n in range(line + 1))
+    return bytes(padded[n][line - n] for line in range(LINES) for n in range(line + 1)[::direction])
 
 
 def _fits(needle: bytes, marks: bytes) -> bool:

@@ -219,10 +219,10 @@ class CellCard(Card):
 
 
 class ArrayRow(NamedTuple):
-    """The beginning of row n, and the cell that it comes from."""
+    """The beginning of row n, and the cell that it comes from, unless the cells are columns."""
 
     n: int
-    cell: Cell
+    cell: Cell | None
     terms: list[str]
 
 
@@ -237,14 +237,15 @@ class ArrayCard(Card):
         return self.subject.label
 
     @property
-    def first_column(self) -> int:
-        return 0 if self.array.is_triangle else self.array.family.offset
+    def columns(self) -> dict[int, Cell]:
+        """The cells that are its first columns, if they are not its rows."""
+        return self.array.members(_CORNER) if self.array.member_noun == "column" else {}
 
     @cached_property
     def rows(self) -> list[ArrayRow]:
         """The top left corner."""
-        corner = self.array.corner(_CORNER)
-        return [ArrayRow(n, self.array.row(n), terms) for n, terms in enumerate(corner, self.array.offset)]
+        corner, cells = self.array.corner(_CORNER), {} if self.columns else self.array.members(_CORNER)
+        return [ArrayRow(n, cells.get(n), terms) for n, terms in enumerate(corner, self.array.offset)]
 
     @property
     def formulas(self) -> dict[str, Statement]:
@@ -254,8 +255,9 @@ class ArrayCard(Card):
         return {"Formula": text.equation} if text.equation else {}
 
     def to_json(self, terms: list[str]) -> dict[str, Any]:
-        rows = [{"n": row.n, "label": str(row.cell), "terms": row.terms} for row in self.rows]
-        return super().to_json(terms) | {"name": self.name, "rows": rows}
+        rows = [{"n": row.n, "label": row.cell and str(row.cell), "terms": row.terms} for row in self.rows]
+        columns = [{"k": k, "label": str(cell)} for k, cell in self.columns.items()]
+        return super().to_json(terms) | {"name": self.name, "rows": rows, "columns": columns}
 
 
 def card_of(subject: Subject, registry: Registry, full: bool = False, with_twins: bool = True) -> Card:

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, product
 
 from ..errors import InputError, SeqgridError
-from ..families.array import Array
+from ..families.array import Array, ColumnArray
 from ..families.cell import Label
 from ..families.half import halves
 from ..families.labels import PLACEHOLDER
@@ -103,15 +103,15 @@ class Page:
 
     @property
     def arrays(self) -> list[Array]:
-        """The arrays of which the cell is a row."""
+        """The arrays of which the cell is a row or a column."""
         cell = self.card.subject.cell
         if cell.has_fractions or not cell.values:
             return []
         places = [(None, cell.q), (cell.k, None)] if len(cell.values) == 2 else [(None, None)]
         arrays: list[Array] = []
-        for k, q in places:
+        for (k, q), shape in product(places, (Array, ColumnArray)):
             with suppress(InputError):  # the family has no such array
-                array = Array(cell.family, k, q)
-                if array.row_number(cell) is not None:
+                array = shape(cell.family, k, q)
+                if array.member_number(cell) is not None:
                     arrays.append(array)
         return arrays

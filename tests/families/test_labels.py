@@ -31,8 +31,8 @@ def test_every_label_answers_the_same_questions(text, has_cell, has_own_formulas
     assert (str(label), label.has_cell, label.has_own_formulas) == (text, has_cell, has_own_formulas)
     assert (label.partner and str(label.partner)) == partner
     assert (shape_keywords(label), json_values(label)) == (keywords, values)
-    assert all(label.row_number(cell) == n for n, cell in label.rows(3).items())
-    assert len(label.rows(3)) == (0 if has_cell else 3)
+    assert all(label.member_number(cell) == n for n, cell in label.members(3).items())
+    assert len(label.members(3)) == (0 if has_cell else 3)
 
 
 def test_labels_of_one_place_differ():

@@ -108,7 +108,7 @@ def test_the_rows_of_an_array_lead_to_their_cells_and_back(page):
     assert row.locator("td").all_inner_texts() == texts(terms("a:2,3", 8))
     row.get_by_role("link").click()
     expect(page.locator("h1")).to_contain_text("A361609")
-    expect(page.get_by_role("link", name="a:k,3")).to_be_visible()
+    expect(page.get_by_role("link", name="a:k,3", exact=True)).to_be_visible()
 
 
 def test_an_unconfirmed_match_is_drawn_unlike_a_certain_one(page):

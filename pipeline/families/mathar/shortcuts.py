@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from importlib.resources import files
 from itertools import islice, repeat
@@ -65,8 +66,10 @@ class MatharShortcuts(Shortcuts):
                 root = _sum_of(label.cell).root
                 base = root.numerator if label.part == "num" else root.denominator
                 return Cell(_A, 0, Fraction(abs(base) - 1))
+            case Array(is_triangle=False, q=1) if label.family == _B:
+                return replace(label, family=_C)
             case _:
-                return Array(_C, q=Fraction(1)) if label == Array(_B, q=Fraction(1)) else None
+                return None
 
     def recognise(self, run: Sequence[fmpq]) -> Iterator[tuple[Cell, int]]:
         return ((_cell_of(found), start) for found, start in recognise(self.family.name, run))

@@ -13,10 +13,10 @@ from ...formula.printing import oeis_text
 from ...formula.printing.programs import table_program
 from ...formula.recurrence_gf import gf_of_recurrence
 from ...formula.simplify import simplified
-from ...formula.tree import Call, Formula, Name, map_calls, map_parts, substitute
+from ...formula.tree import Formula, Name, map_calls, map_parts, substitute
 from ..formats.internal import Line
 from ..subject import Subject
-from .cell_formulas import term_formula
+from .cell_formulas import is_cut_series, term_formula
 from .programs import Programs
 from .statements import StatedEquation
 
@@ -29,9 +29,11 @@ _NUMERATOR_COEFFICIENT = "Sum_{m=0..k} binomial(n+1, k-m)*(-r)^(k-m)*t"
 
 
 class ArrayText:
-    """The entry of a square array."""
+    """The entry of a square array whose rows are cells."""
 
     symbol = "A"
+    cell_index, term_index = "n", "k"
+    """Which of the row and the column picks the cell, and which picks its term."""
     _example_heading, _end_of_row = "The array begins:", ", ..."
 
     def __init__(self, subject: Subject) -> None:
@@ -40,18 +42,18 @@ class ArrayText:
 
     @cached_property
     def _parameters(self) -> dict[str, Formula]:
-        """What the family's parameters are in row n."""
-        array = self.array
+        """What the family's parameters are in row n and column k."""
+        array, index = self.array, self.cell_index
         k, q = (None if fixed is None else number(fixed) for fixed in (array.k, array.q))
         if not array.runs_along_k:
-            return self.family.by_letter(k, Name("n"))
+            return self.family.by_letter(k, Name(index))
         if array.diagonal is not None:
-            q = shifted("n", array.diagonal)
-        return self.family.by_letter(Name("n"), q)
+            q = shifted(index, array.diagonal)
+        return self.family.by_letter(Name(index), q)
 
-    def _in_row(self, formula: Formula) -> Formula:
+    def _in_array(self, formula: Formula) -> Formula:
         """A formula of the family, for row n and column k."""
-        return simplified(substitute(formula, {**self._parameters, "n": Name("k")}))
+        return simplified(substitute(formula, {**self._parameters, "n": Name(self.term_index)}))
 
     @property
     def element(self) -> Formula | None:
@@ -61,28 +63,59 @@ class ArrayText:
             definition = Definition(Form.GF, gf)
         if definition.is_implicit or definition.initial:
             return None
-        return self._in_row(term_formula(definition))
+        return self._in_array(term_formula(definition))
 
     @property
     def equation(self) -> StatedEquation | None:
         element = self.element
         return element and StatedEquation((call(self.symbol, Name("n"), Name("k")), element))
 
-    def _square_definition(self, symbol: str) -> str:
-        general, ranges = self.family.definition, f"n >= {self.array.offset}, k >= {self.family.offset}"
+    @property
+    def _member(self) -> str:
+        return f"{self.array.member_noun} {self.cell_index}"
+
+    @property
+    def _ranges(self) -> str:
+        return f"n >= {self.array.offset}, k >= {self.array.first_column}"
+
+    def _element_at(self, symbol: str, index: Formula) -> Formula:
+        """The element that is the term at this index of the cell in row n, or in column k."""
+        place = {self.cell_index: Name(self.cell_index), self.term_index: index}
+        return call(symbol, place["n"], place["k"])
+
+    def _rule(self, symbol: str) -> str:
+        """What defines the elements, as it reads after `where`."""
+        general = self.family.definition
+        # A series that has terms before the offset is not the g.f. of its cell.
+        is_whole_series = general.form.is_series and not any(
+            is_cut_series(cell.definition) for cell in self.array.members(_CORNER).values()
+        )
         if general.is_functional_equation:
-            equation = f"B(x) = {oeis_text(_renamed(self._in_row(general.formula), 'A', 'B'))}"
-            return f"{symbol}(n,k), {ranges}, where row n has the {general.form} {equation}"
-        formula = _renamed(self._in_row(term_formula(general)), "a", symbol, Name("n"))
-        if not general.initial:
-            return f"{symbol}(n,k) = {oeis_text(formula)}, {ranges}"
-        given = ", ".join(f"{symbol}(n,{k}) = {oeis_text(self._in_row(value))}" for k, value in general.initial)
-        return f"{symbol}(n,k), {ranges}, where {given}, and otherwise {symbol}(n,k) = {oeis_text(formula)}"
+            series = map_calls(self._in_array(general.formula), "A", lambda arguments: call("B", *arguments))
+            if is_whole_series:
+                return f"the {general.form} B(x) of {self._member} satisfies B(x) = {oeis_text(series)}"
+            element = self._in_array(term_formula(Definition(general.form, call("B", Name("x")))))
+            return f"{symbol}(n,k) = {oeis_text(element)} and B(x) = {oeis_text(series)}"
+        if is_whole_series:
+            return f"{self._member} is the expansion of {general.form} {oeis_text(self._in_array(general.formula))}"
+        formula = map_calls(self._in_array(term_formula(general)), "a", lambda index: self._element_at(symbol, *index))
+        clauses = [
+            str(StatedEquation((self._element_at(symbol, number(index)), self._in_array(value))))
+            for index, value in general.initial
+        ]
+        rule = f"{symbol}(n,k) = {oeis_text(formula)}"
+        return ", ".join([*clauses, f"and otherwise {rule}"]) if clauses else rule
+
+    def _square_definition(self, symbol: str) -> str:
+        general = self.family.definition
+        if general.is_explicit_term and not general.initial:
+            return f"{self._rule(symbol)}, {self._ranges}"
+        return f"{symbol}(n,k), {self._ranges}, where {self._rule(symbol)}"
 
     @property
     def _denominator(self) -> str:
         assert self.family.root
-        parts = {"r": self._in_row(self.family.root), "d": self._parameters["k"]}
+        parts = {"r": self._in_array(self.family.root), "d": self._parameters["k"]}
         return oeis_text(simplified(substitute(parse(_DENOMINATOR), parts)))
 
     @property
@@ -95,9 +128,9 @@ class ArrayText:
     def lines(self, kin: str | None) -> Iterator[Line]:
         if self.family.root:
             degree = oeis_text(self._parameters["k"])
-            comment = f"The g.f. of row n is a polynomial of degree at most {degree}, divided by {self._denominator}."
-            yield Line("C", comment)
-        if self.element and self.element != self._in_row(term_formula(self.family.definition)):  # the name has that
+            quotient = f"a polynomial of degree at most {degree}, divided by {self._denominator}"
+            yield Line("C", f"The g.f. of {self._member} is {quotient}.")
+        if self.element and f"{self.equation}" not in self.name():
             yield Line("F", f"{self.equation}.")
         yield from self._example()
 
@@ -122,10 +155,19 @@ class ArrayText:
             return programs
         lines = next(count for count in range(terms + 1) if count * (count + 1) // 2 >= terms)
         for language in languages:
-            shape = array.is_triangle, lines, array.offset, self.family.offset
+            shape = array.is_triangle, lines, array.offset, array.first_column
             if text := table_program(element, self.symbol, language, anumber, *shape):
                 programs[language] = "\n".join(text)
         return programs
+
+
+class ColumnsText(ArrayText):
+    """The entry of a square array whose columns are cells."""
+
+    cell_index, term_index = "k", "n"
+
+    def name(self, kin: str | None = None) -> str:
+        return f"Square array A(n,k), {self._ranges}, read by antidiagonals downwards, where {self._rule('A')}."
 
 
 class NumeratorText(ArrayText):
@@ -138,7 +180,7 @@ class NumeratorText(ArrayText):
     def element(self) -> Formula:
         of_square = super().element
         assert self.family.root and of_square
-        parts = {"r": self._in_row(self.family.root), "t": substitute(of_square, {"k": Name("m")})}
+        parts = {"r": self._in_array(self.family.root), "t": substitute(of_square, {"k": Name("m")})}
         loop = parse(_NUMERATOR_COEFFICIENT)
         return simplified(map_parts(loop, lambda part: substitute(part, parts)))  # so that t keeps its m
 
@@ -162,8 +204,3 @@ class NumeratorText(ArrayText):
 def _widths(rows: list[list[str]]) -> list[int]:
     """The length of the longest term in each column."""
     return [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-
-
-def _renamed(formula: Formula, old: str, new: str, *first_arguments: Formula) -> Formula:
-    """The formula with each call of `old` made a call of `new`, which takes more arguments in front."""
-    return map_calls(formula, old, lambda arguments: Call(new, (*first_arguments, *arguments)))

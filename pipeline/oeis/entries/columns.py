@@ -1,4 +1,7 @@
-"""Columns of an array that are proved to be entries, perhaps with their first terms left out."""
+"""The sequences that run across an array's cells and are proved to be entries, perhaps without their first terms.
+
+They are the columns of an array whose rows are cells, and are called so here. Otherwise they are its rows.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -11,10 +14,11 @@ from ...families.defined import GLANCE_SECONDS
 from ...formula.algebra import ONE, add, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.evaluate import evaluate
-from ...formula.tree import Formula, Loop, Multiply, free_names, map_parts, substitute
+from ...formula.tree import Formula, Loop, Multiply, Name, free_names, map_parts, substitute
 from ..links import Link
 from ..subject import Subject
 from .array_text import ArrayText
+from .texts import text_of
 
 _COLUMNS = 4
 _COMPARED_ROWS = 10
@@ -26,10 +30,12 @@ def known_columns(array: Label, links: Iterable[Link]) -> Iterator[tuple[int, Li
     """The number of a column, the link of its entry, and the entry's index at which the column starts."""
     if array.table is None or array.table.is_triangle:  # only a square's rows are the terms of its cells
         return
-    element = ArrayText(Subject(array)).element
+    text = text_of(Subject(array))
+    assert isinstance(text, ArrayText)
+    element, cells = text.element, array.members(_COMPARED_ROWS)
     if element is None:
         return
-    rows = [list(islice(row.sequence.quick_terms(), _COLUMNS)) for row in array.rows(_COMPARED_ROWS).values()]
+    rows = [list(islice(row.sequence.quick_terms(), _COLUMNS)) for row in cells.values()]
     entries = [Subject(link.label, link) for link in links if _is_plain(link)]
     beginnings = [list(islice(entry.cell.sequence.quick_terms(), _COMPARED_ROWS + _MOST_SKIPPED)) for entry in entries]
     for k, column in enumerate(map(list, zip(*rows)), array.family.offset):
@@ -38,7 +44,8 @@ def known_columns(array: Label, links: Iterable[Link]) -> Iterator[tuple[int, Li
             if skipped is None or entry.link is None:
                 continue
             start = entry.cell.offset + skipped
-            if _is_proved(substitute(element, {"k": number(k)}), array.offset, entry, start):
+            in_n = substitute(element, {text.term_index: number(k), text.cell_index: Name("n")})
+            if _is_proved(in_n, min(cells), entry, start):
                 yield k, entry.link, start + entry.shift
                 break
 

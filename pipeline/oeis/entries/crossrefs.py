@@ -48,7 +48,7 @@ def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
     found = registry.links(label)[:2]
     if label.partner:
         found += registry.links(label.partner)[:1]
-    nearby = label.cell.neighbours(2) if label.has_cell else label.rows(_ROWS).values()
+    nearby = label.cell.neighbours(2) if label.has_cell else label.members(_ROWS).values()
     for other in nearby:
         if other not in registry.certain:
             found += filter(_is_plain, registry.recorded_matches(other)[:1])
@@ -78,12 +78,14 @@ class _Candidates:
             yield from self._rows_and_columns(label)
 
     def _rows_and_columns(self, array: Label) -> Iterator[Citation]:
-        noun = "sequence of row" if array.table and array.table.is_triangle else "row"
-        for n, row in array.rows(_ROWS).items():
+        noun = "sequence of row" if array.table and array.table.is_triangle else array.member_noun
+        across = "column" if array.member_noun == "row" else "row"
+        members = array.members(_ROWS)
+        for n, row in members.items():
             yield from self._cite(row, f"{noun} {n}")
         for k, link, start in known_columns(array, self._links.values()):
-            reason = f"column {k}"
-            if not start == link.offset == array.offset:
+            reason = f"{across} {k}"
+            if not start == link.offset == min(members):
                 reason += f", from a({start}) on"
             yield Citation(link.anumber, reason, link.label)
 
@@ -164,11 +166,11 @@ def _kinship(label: Label, other: Label) -> str | None:
     if not label.has_cell and not other.has_cell:
         return f"related {other.noun}"
     if not label.has_cell:
-        row = label.row_number(other.cell)
-        return None if row is None else f"row {row}"
+        row = label.member_number(other.cell)
+        return None if row is None else f"{label.member_noun} {row}"
     if not other.has_cell:
-        row = other.row_number(label.cell)
-        return None if row is None else f"{other.noun}, row {row}"
+        row = other.member_number(label.cell)
+        return None if row is None else f"{other.noun}, {other.member_noun} {row}"
     if not other.cell.values:
         return None
     return f"{other.noun}s for {_place(other.cell)}" if other.partner else _place(other.cell)

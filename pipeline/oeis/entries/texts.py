@@ -1,16 +1,17 @@
 """The choice of the class that words an entry, which is the one thing that differs between kinds of label."""
 
-from ...families.array import Array, NumeratorTriangle
+from ...families.array import Array, ColumnArray, NumeratorTriangle
 from ...families.cell import Cell
 from ...families.half import Half
 from ..subject import Subject
-from .array_text import ArrayText, NumeratorText
+from .array_text import ArrayText, ColumnsText, NumeratorText
 from .cell_text import CellText, HalfText
 
 _TEXTS: dict[type, type[CellText | ArrayText]] = {
     Cell: CellText,
     Half: HalfText,
     Array: ArrayText,
+    ColumnArray: ColumnsText,
     NumeratorTriangle: NumeratorText,
 }
 

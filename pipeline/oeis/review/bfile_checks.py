@@ -8,9 +8,10 @@ from itertools import islice, product
 
 from ... import limits
 from ...errors import InputError
-from ...families.array import Array, NumeratorTriangle
+from ...families.array import Array, ColumnArray, NumeratorTriangle
 from ...families.known import BUILT_IN
-from ..entries.array_text import ArrayText, NumeratorText
+from ..entries.array_text import ArrayText
+from ..entries.texts import text_of
 from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..subject import Subject
@@ -59,10 +60,11 @@ def _built_in_arrays(entry: Entry) -> Iterator[Array]:
     stated = entry.texts("NF")
     numbers = {int(number) for number in re.findall(r"\b[0-9]{1,18}\b", " ".join(stated)[:1000])}
     numbers |= {0, 1, *(number - 1 for number in numbers)}
-    for family, number, shape in product(BUILT_IN.values(), numbers, (Array, NumeratorTriangle)):
+    for family, number, shape in product(BUILT_IN.values(), numbers, (Array, ColumnArray, NumeratorTriangle)):
         for k, q, diagonal in ((number, None, None), (None, Fraction(number), None), (None, None, number)):
             with suppress(InputError):
                 array = shape(family, k, q, diagonal)
-                text = (NumeratorText if array.is_triangle else ArrayText)(Subject(array))
+                text = text_of(Subject(array))
+                assert isinstance(text, ArrayText)
                 if (f"{text.equation}." if array.is_triangle else text.name()) in stated:
                     yield array

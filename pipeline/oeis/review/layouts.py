@@ -22,7 +22,7 @@ class Layout(NamedTuple):
 
 def layouts(entry: Entry) -> list[Layout]:
     """The layouts that the entry's name allows, the likeliest first."""
-    name, ways = entry.name or "", ["rows"]
+    name, ways = (entry.name or "").replace("antidiagonals downwards", "descending antidiagonals"), ["rows"]
     if "antidiagonal" in name:
         ways = [way for way in ("descending", "ascending") if way in name] or ["descending", "ascending"]
     stated = [int(column) for column in _FIRST_COLUMN.findall(name)[:1]]

@@ -37,11 +37,11 @@ def _candidates(registry: Registry) -> Iterator[tuple[Label, str]]:
         if not shortcuts_of(family).has_published_diagonal:
             continue
         array = Array(family, diagonal=1)
-        rows = {n: cell for cell in sorted(published) if (n := array.row_number(cell))}
+        rows = {n: cell for cell in sorted(published) if (n := array.member_number(cell))}
         for before, after in itertools.pairwise(rows):
             between = f"between {cited([rows[before]])} and {cited([rows[after]])}"
             for k in range(before + 1, after):
-                yield array.row(k), f"the gap in the published diagonal q = k+1, {between}"
+                yield array.member(k), f"the gap in the published diagonal q = k+1, {between}"
         yield array, f"one array for that whole diagonal; its rows include {cited(list(rows.values()))}"
     beside = {
         other: [cell for cell in other.neighbours(1) if cell in published]
