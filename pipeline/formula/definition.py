@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from string import ascii_lowercase
+from typing import Self
 
 from .tree import Formula, calls, free_names, substitute
 
@@ -90,9 +91,14 @@ class Definition:
     """Terms that are given outright, by ascending index. The formula gives all the others."""
 
     @property
+    def formulas(self) -> list[Formula]:
+        """All the formulas that it is made of."""
+        return [self.formula, *(value for _, value in self.initial)]
+
+    @property
     def parameters(self) -> tuple[str, ...]:
         """Its free letters, in alphabetical order."""
-        used = free_names(self.formula).union(*(free_names(value) for _, value in self.initial))
+        used = set[str]().union(*map(free_names, self.formulas))
         return tuple(sorted(used & self.form.parameter_letters))
 
     @property
@@ -118,11 +124,11 @@ class Definition:
         """The offset, or the index of an initial value before it."""
         return min([self.offset, *(n for n, _ in self.initial)])
 
-    def changed(self, change: Callable[[Formula], Formula]) -> Definition:
+    def changed(self, change: Callable[[Formula], Formula]) -> Self:
         """The definition with `change` applied to its formula and to its initial values."""
         initial = tuple((n, change(value)) for n, value in self.initial)
         return replace(self, formula=change(self.formula), initial=initial)
 
-    def at(self, values: Mapping[str, Formula]) -> Definition:
+    def at(self, values: Mapping[str, Formula]) -> Self:
         """The definition with the parameters put in, and nothing simplified."""
         return self.changed(lambda formula: substitute(formula, values))

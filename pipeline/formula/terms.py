@@ -23,6 +23,8 @@ from .functional_equation import FunctionalEquation
 from .functions.combinatorial import FACTORIAL
 from .laurent import EXACT, Series, expand
 from .rationals import size, whole
+from .table_definition import DerivedDefinition, TableDefinition
+from .table_terms import DerivedTerms, TableTerms
 from .tree import bound_name, calls, walk
 from .values import Value, multiply
 
@@ -64,7 +66,7 @@ def literal_terms(definition: Definition, indices: Iterable[int], budget: Budget
 def _terms_at(
     definition: Definition, ascending: Iterable[int], budget: Budget, *, literal: bool, last: int | None = None
 ) -> Iterator[fmpq]:
-    source = (_Coefficients if definition.form.is_series else _Formula)(definition, budget, literal=literal)
+    source = _source(definition, budget, literal=literal)
     for n in ascending:
         try:
             value = source.term(n)
@@ -73,6 +75,16 @@ def _terms_at(
         yield value
         if last is not None and n < last:
             source.foresee(last - n, last)
+
+
+def _source(
+    definition: Definition, budget: Budget, *, literal: bool
+) -> _Formula | _Coefficients | TableTerms | DerivedTerms:
+    if isinstance(definition, TableDefinition):
+        return TableTerms(definition, budget, literal=literal)
+    if isinstance(definition, DerivedDefinition):
+        return DerivedTerms(definition, budget, literal=literal)
+    return (_Coefficients if definition.form.is_series else _Formula)(definition, budget, literal=literal)
 
 
 class _Formula:

@@ -99,7 +99,6 @@ def test_offsets():
         ("a(n) = Sum_{0<j<r} j, where r = n/2", "beside an abbreviation"),
         ("f(n) = n^2", "cannot be solved"),
         ("a(n) = n, f(0) = 1", "initial value"),
-        ("Triangle T(n,k) = n + k read by rows", "cannot be solved"),
         ("a(n) = 2*a(n-1)", "Add a(0) ="),
         ("a(n) = n for n > 2, a(0) = 1", "Add a(1) ="),
         ("a(n) = n, a(0) = 1, a(0) = 2", "two values"),

@@ -2,8 +2,9 @@
 
 from ..definition import Definition
 from ..functions import FUNCTIONS
+from ..table_definition import DerivedDefinition, TableCase, TableDefinition
 from ..templates import Binding, Template, Templates
-from ..tree import Call, Formula, map_calls
+from ..tree import Call, Formula, map_calls, parts
 from .walker import Walker
 
 _TABLE: Templates = {
@@ -37,6 +38,12 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
     >>> definition_text(read_definition("a(0)=1; a(n)=n a(n-1)"))
     'a(n) = n*a(n-1) for n >= 1, with a(0) = 1'
     """
+    if isinstance(definition, TableDefinition):
+        return _table_text(definition)
+    if isinstance(definition, DerivedDefinition):
+        table, text = definition.table, _table_text(definition.table)
+        term = oeis_text(lettered(definition.formula, table))
+        return f"{symbol}(n) = {term}, where {table.symbol} is the {text[0].lower()}{text[1:]}"
     if definition.form.is_series:
         joiner = " A(x) satisfies A(x) =" if definition.is_implicit else ":"
         return f"{definition.form.heading}{joiner} {oeis_text(definition.formula)}"
@@ -47,6 +54,37 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
     if definition.initial:
         text += ", with " + ", ".join(f"{symbol}({n}) = {oeis_text(value)}" for n, value in definition.initial)
     return text
+
+
+def _table_text(table: TableDefinition) -> str:
+    """The table as the name of its entry, with its range and the direction in which it is read."""
+    shape = table.shape
+    kind = "Triangle" if shape.is_regular else "Irregular triangle"
+    extent = f"n >= {shape.first_row}, k >= {shape.first_column}"
+    if shape.last_column:
+        extent = f"n >= {shape.first_row}, {shape.first_column} <= k <= {Walker(_TABLE).printed(shape.last_column)}"
+    heading = f"{kind if shape.is_triangle else 'Square array'} read by {shape.way}"
+    if table.is_riordan:
+        return f"{heading}: {table.form} ({', '.join(map(oeis_text, parts(table.formula)))}), {extent}"
+    if not table.cases:
+        series = "e.g.f." if table.has_factorials else "g.f."
+        return f"{heading}: {table.symbol}(n,k), {extent}, with {series} {oeis_text(table.formula)}"
+    *boundaries, rule = (_case_text(case, table) for case in table.cases)
+    if not boundaries and not table.cases[0].comparisons:
+        return f"{heading}: {rule}, {extent}"
+    given = "".join(f"{case}, " for case in boundaries)
+    return f"{heading}: {table.symbol}(n,k), {extent}, where {given}{given and 'and otherwise '}{rule}"
+
+
+def _case_text(case: TableCase, table: TableDefinition) -> str:
+    left, right = (oeis_text(lettered(side, table)) for side in (Call("T", (case.row, case.column)), case.formula))
+    tests = [f"{oeis_text(one)} {relation} {oeis_text(other)}" for one, relation, other in case.comparisons]
+    return f"{left} = {right} if {' and '.join(tests)}" if tests else f"{left} = {right}"
+
+
+def lettered(formula: Formula, table: TableDefinition) -> Formula:
+    """The formula with the table under its own letter."""
+    return map_calls(formula, "T", lambda arguments: Call(table.symbol, arguments))
 
 
 def rule_start(definition: Definition) -> int | None:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from ..definition import Definition
 from ..functions import FUNCTIONS
+from ..table_definition import DerivedDefinition, TableDefinition
 from ..templates import Binding, Template, Templates
-from ..tree import Add, Coefficient, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate
-from .oeis import renamed, rule_start
+from ..tree import Add, Call, Coefficient, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate
+from .oeis import lettered, renamed, rule_start
 from .walker import Printed, Walker
 
 _TABLE: Templates = {
@@ -22,6 +23,8 @@ _TABLE: Templates = {
     "coefficient": Template(r"\left[{0}^{{{1}}}\right] {2:body}", runs_on=True),
     "hypergeom": r"F\left({0}; {1}; {2}\right)",
 }
+
+_RELATIONS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 
 TypesetTerms = list[list[str]]
 """LaTeX in pieces between which a line may break: terms, each as its factors. A sign is part of the first factor."""
@@ -107,6 +110,11 @@ def latex_terms(formula: Formula, lead: str = "") -> TypesetTerms:
 
 def definition_latex_terms(definition: Definition, symbol: str = "a") -> TypesetTerms:
     """Give the definition in pieces, with `symbol` as the name of the sequence."""
+    if isinstance(definition, TableDefinition):
+        return _table_terms(definition)
+    if isinstance(definition, DerivedDefinition):
+        terms = [[f"{symbol}(n)"], *latex_terms(lettered(definition.formula, definition.table), "= ")]
+        return _after_comma(terms, _table_terms(definition.table))
     if definition.form.is_series:
         heading = [rf"\text{{{definition.form.heading}:}}\quad"]
         if definition.is_implicit:
@@ -118,9 +126,29 @@ def definition_latex_terms(definition: Definition, symbol: str = "a") -> Typeset
         terms[-1][-1] += r"\quad"
         terms.append([rf"(n \geq {start})"])
     for n, value in definition.initial:
-        terms[-1][-1] += r",\quad"
-        terms += [[f"{symbol}({n})"], *latex_terms(value, "= ")]
+        terms = _after_comma(terms, [[f"{symbol}({n})"], *latex_terms(value, "= ")])
     return terms
+
+
+def _table_terms(table: TableDefinition) -> TypesetTerms:
+    """Its series or its cases, without its range."""
+    if table.is_riordan:
+        return [[rf"\text{{{table.form}}}\ "], [rf"\left({latex(table.formula)}\right)"]]
+    if not table.cases:
+        return [[rf"\text{{{table.form}:}}\quad"], *latex_terms(table.formula)]
+    terms: TypesetTerms = []
+    for case in table.cases:
+        equation = [[latex(Call(table.symbol, (case.row, case.column)))]]
+        equation += latex_terms(lettered(case.formula, table), "= ")
+        tests = [f"{latex(one)} {_RELATIONS.get(sign, sign)} {latex(other)}" for one, sign, other in case.comparisons]
+        terms = _after_comma(terms, [*equation, [rf"\quad ({', '.join(tests)})"]] if tests else equation)
+    return terms
+
+
+def _after_comma(terms: TypesetTerms, further: TypesetTerms) -> TypesetTerms:
+    if terms:
+        terms[-1][-1] += r",\quad"
+    return terms + further
 
 
 def definition_latex(definition: Definition, symbol: str = "a") -> str:

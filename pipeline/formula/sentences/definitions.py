@@ -8,6 +8,7 @@ from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
 from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
+from ..sentences.tables import is_of_table, read_table
 from ..solved_form import solve
 from ..tokens import Cursor
 from ..tree import Call, Formula, Power, bound_name, calls, free_names, walk
@@ -25,6 +26,15 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
         raise NotationError(text, limit, f"the definition is past the limit of {limit:,} characters. Shorten it.")
     if offset is not None and abs(offset) > limits.INDEX:
         raise InputError(f"The offset is past the limit of {limits.INDEX:,}. Choose one nearer to 0.")
+    try:
+        return _read_sequence(text, offset)
+    except NotationError:
+        if not is_of_table(text):
+            raise
+    return read_table(text, offset)
+
+
+def _read_sequence(text: str, offset: int | None) -> Definition:
     sentence = read_sentence(text)
     rule = _the_rule(sentence)
     if sentence.form.is_in_n:

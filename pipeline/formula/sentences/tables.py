@@ -1,0 +1,279 @@
+"""The definition in the sentence of a triangle or a square array: a title, then cases or series, and a range."""
+
+import re
+from dataclasses import replace
+from itertools import islice
+
+from ...errors import excerpt
+from ..algebra import ZERO, number, whole_number
+from ..budget import Budget
+from ..definition import Form
+from ..errors import NotationError, NoValue, TooMuchWork
+from ..functions import FUNCTIONS
+from ..table_definition import COLUMN, ROW, Comparison, Point, Shape, TableCase, TableDefinition, Way
+from ..table_elements import IllFounded, elements_of
+from ..tree import Call, Formula, free_names, map_calls, substitute, walk
+from .equality import Equality
+from .table_clauses import BREAK, Rule, TableClauses
+from .table_range import Limits, UnclearRange, is_implied, shape_of
+from .wording import SERIES_HEADING, phrase
+
+_ELEMENT = re.compile(
+    r"\b(?P<symbol>[TtAa]) ?\( ?(?P<row>[A-Za-z]) ?, ?(?!(?P=row)|(?<=n,)x|(?<=n, )x)(?P<column>[A-Za-z]) ?\)"
+)
+_RIORDAN = phrase(r"(?P<exponential>exponential )?Riordan (?:array|matrix|triangle)\b[:,]?(?= ?[(\[])")
+_DOUBLE_SERIES = re.compile(r"(?=.*(?<![A-Za-z])[a-z]?x)(?=.*y\b)")
+_UP, _DOWN = r"ascending|rising|up(?:wards?)?\b", r"descending|falling|down(?:wards?)?\b"
+_DIRECTION = rf"\(?(?:{_UP}|{_DOWN})\)?"
+_READING = phrase(
+    rf"\(?\b(?:as )?(?:read )?by (?:rows|(?:{_DIRECTION} )?anti-?diagonals(?: {_DIRECTION})?)(?:\)(?!\S\w))?"
+)
+_KIND = r"(?:(?:square|rectangular|triangular|irregular|number) )*(?:triangle|array|table|matrix)"
+_SET_WORDS = phrase(rf"\b(?:(?:an? |the )?{_KIND}|(?:(?:is )?(?:defined|given|generated) by|starting)|e\.g\.(?=,))\b")
+_TABLE_WORD = phrase(rf"\b{_KIND}\b")
+_SQUARE = phrase(r"anti-?diagonals|(?:square|rectangular) (?:array|table)")
+# Such a title is of something that is made from the table.
+_MADE_FROM = phrase(
+    r"\b(?:(?<!row\sn\sand\s)columns?|rows? [0-9]+|(?<!-)diagonals?|sums?"
+    r"|numerators?|denominators?|inverse|revers\w+|mirror|transpose)\b"
+    rf"|(?<!\S)(?:of|in|from) (?:the |an? )?(?:\w+ )?(?:{_KIND}|Riordan)|[=<>^*+]|almost"
+)
+_TRIAL_LINES, _TRIAL_STEPS = 10, 200_000
+
+
+def is_of_table(text: str) -> bool:
+    """Whether the text is meant to define a table, be it right or wrong."""
+    if re.match(r"[^=]*\ba\(n\) *=", text):
+        return False
+    is_series = SERIES_HEADING.search(text) and _DOUBLE_SERIES.match(text)
+    return bool(_ELEMENT.search(text) or _RIORDAN.search(text) or is_series)
+
+
+def read_table(text: str, offset: int | None = None) -> TableDefinition:
+    """Read the definition of a table. Its offset is the number of its first row.
+
+    >>> table = read_table("T(n,m) = binomial(n,m)*binomial(n,m-1)/n, 1 <= m <= n")
+    >>> table.offset, table.shape.is_regular
+    (1, True)
+    """
+    return _TableSentence(text).definition(offset)
+
+
+class _TableSentence:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        riordan, element, heading = _RIORDAN.search(text), _ELEMENT.search(text), SERIES_HEADING.search(text)
+        if heading and (not _DOUBLE_SERIES.match(text) or (element and re.match(r"\s*=", text[element.end() :]))):
+            heading = None
+        self._symbol, *letters = element.groups() if element and not heading else ("T", "n", "k")
+        self._letters = dict(zip(letters, (ROW, COLUMN)))
+        first_call = re.search(rf"\b{self._symbol} ?\(", text)
+        starts = [found.start() for found in (riordan, heading, first_call) if found]
+        self._start = self._after_title(min(starts))
+        plain = re.sub(r"(?<= )!=|<>", "≠ ", text)
+        for pattern in (_RIORDAN, _READING, _SET_WORDS):
+            plain = pattern.sub(lambda found: BREAK.ljust(len(found[0])), plain)
+        self._clauses = TableClauses(plain, self._start, self._symbol, tuple(letters))
+        self._riordan = riordan if riordan and riordan.start() == min(starts) else None
+        self._heading = heading
+
+    def _after_title(self, first_formula: int) -> int:
+        """The words before the first formula or range only say what the table is called."""
+        lead = self._text[:first_formula]
+        first_range = re.search(r"(?:\bfor |\()?\b\w ?(?:, ?\w ?)?[<>]", lead)
+        title = lead[: first_range.start()] if first_range else lead
+        if found := _MADE_FROM.search(_READING.sub(lambda found: " " * len(found[0]), title)):
+            raise self._error(found.start(), "these words may change the table. Leave them out.")
+        return len(title)
+
+    def _error(self, position: int, cause: str) -> NotationError:
+        return NotationError(self._text, position, cause)
+
+    def definition(self, offset: int | None) -> TableDefinition:
+        try:
+            table = self._table(offset)
+        except NotationError as error:
+            raise self._error(error.position, error.cause) from None
+        except UnclearRange as error:
+            raise self._error(self._start, str(error)) from None
+        except NoValue as error:
+            raise self._error(self._start, f"its range has no value: {error.cause}.") from None
+        self._check_names(table)
+        self._try_out(table)
+        return table
+
+    def _table(self, offset: int | None) -> TableDefinition:
+        form, series = self._series()
+        self._clauses.read()
+        rules, stated = self._clauses.rules, self._clauses.range
+        if series and rules:
+            raise self._error(rules[0].position, "a table that is given by series has no further formula.")
+        if not series and not rules:
+            raise self._error(len(self._text), "expected a formula, such as T(n,k) = binomial(n,k).")
+        formulas = self._written_out([series] if series else [rule.formula for rule in rules])
+        rules = [replace(rule, formula=formula) for rule, formula in zip(rules, formulas)]
+        stated = [self._compared(each) for each in stated]
+        extents = self._cases(rules, stated)
+        shape = shape_of(self._way(Limits.of(stated)), Limits.of(stated), extents, offset)
+        if "rregular" in self._text and shape.is_regular:
+            raise UnclearRange("say where the rows of an irregular triangle end, as in 0 <= k <= floor(n/2).")
+        if series:
+            if min(shape.first_row, shape.first_column) < 0 or (self._riordan and shape != Shape(Way.ROWS, 0, 0, ROW)):
+                raise UnclearRange("its series start at n = 0 and k = 0. Leave out this range or offset.")
+            return TableDefinition(form, formulas[0], shape.first_row, shape=shape)
+        cases = [
+            case._replace(comparisons=tuple(each for each in case.comparisons if not is_implied(each, shape)))
+            for case, _ in extents
+        ]
+        cases.sort(
+            key=lambda case: ((case.row == ROW) + (case.column == COLUMN), case.is_general and not case.comparisons)
+        )
+        if sum(case.is_general and not case.comparisons for case in cases) > 1:
+            raise self._error(rules[-1].position, "the table has two formulas for all its elements. Keep one.")
+        table = TableDefinition(form, cases[-1].formula, shape.first_row, shape=shape, cases=tuple(cases))
+        for case in cases:
+            n, k = whole_number(case.row), whole_number(case.column)
+            if n is not None and k is not None and not (shape.holds(n, k) or table.is_implicit):
+                raise UnclearRange(f"{table.symbol}({n},{k}) lies outside the range, and nothing uses it.")
+        return table
+
+    def _series(self) -> tuple[Form, Formula | None]:
+        """The form of the table, and the series that it begins with, if any."""
+        clauses = self._clauses
+        if self._riordan:
+            clauses.move_to(self._riordan.end())
+            closer = {"(": ")", "[": "]"}[clauses.take().text]
+            first = clauses.side()
+            clauses.expect(",")
+            pair = Call("list", (first, clauses.side()))
+            clauses.expect(closer)
+            return Form.EXPONENTIAL_RIORDAN if self._riordan["exponential"] or closer == "]" else Form.RIORDAN, pair
+        if not self._heading:
+            return Form.ELEMENT, None
+        clauses.read_up_to(self._heading.start())
+        clauses.move_to(self._heading.end())
+        if not (self._heading["egf"] or self._heading["gf"]):
+            raise self._error(self._heading.start(), "begin a series in x and y with 'G.f.:' or 'E.g.f.:'.")
+        series = clauses.side()
+        if clauses.accept("="):  # the first side was its name
+            series = clauses.side()
+        return Form.TABLE_EGF if self._heading["egf"] else Form.TABLE_GF, series
+
+    def _way(self, stated: Limits) -> Way:
+        reading = " ".join(_READING.findall(self._text)).lower()
+        if _SQUARE.search(self._text):
+            if "rows" in reading:
+                raise UnclearRange("a square array is read by descending or ascending antidiagonals. Say which.")
+            return Way.ASCENDING if re.search(_UP, reading) else Way.DESCENDING
+        is_open = self._symbol == "A" or stated.first_columns
+        if is_open and not (stated.last_columns or reading or re.search("[Tt]riang", self._text) or self._riordan):
+            raise UnclearRange(
+                "begin with 'Triangle read by rows:' or 'Square array read by descending antidiagonals:'."
+            )
+        return Way.ROWS
+
+    def _written_out(self, formulas: list[Formula]) -> list[Formula]:
+        equations = [Equality(tuple(formulas))]
+        for abbreviation in self._clauses.abbreviations:
+            equations = abbreviation.written_out(self._text, equations)
+        return list(equations[0].sides)
+
+    def _renamed(self, formula: Formula) -> Formula:
+        """With n for the row, k for the column and T for the table, whatever they were called."""
+        if taken := free_names(formula) & {"n", "k"} - set(self._letters):
+            raise self._error(self._start, f"{min(taken)} is not an index here, and cannot be a parameter of a table.")
+        return substitute(map_calls(formula, self._symbol, lambda arguments: Call("T", arguments)), self._letters)
+
+    def _compared(self, comparison: Comparison) -> Comparison:
+        return Comparison(self._renamed(comparison.left), comparison.relation, self._renamed(comparison.right))
+
+    def _cases(self, rules: list[Rule], stated: list[Comparison]) -> list[tuple[TableCase, Limits]]:
+        """Each case, with what it says of the range. What can only be the range itself is added to `stated`."""
+        found: list[tuple[TableCase, Limits]] = []
+        for place, rule in enumerate(rules):
+            extent = [self._compared(each) for each in rule.extent]
+            for left in rule.lefts:
+                row, column = self._left_side(rule, left)
+                indices = free_names(row) | free_names(column)
+                is_whole_table = len(rules) == 1 or rule.is_otherwise
+                own = [
+                    each for each in extent if (free_names(each.left) | free_names(each.right)) & {"n", "k"} <= indices
+                ]
+                if is_whole_table or len(own) < len(extent):
+                    own = Limits.of(extent).others if is_whole_table else []
+                    stated += [each for each in extent if each not in own]
+                is_one_of_two = any(later.is_otherwise for later in rules[place + 1 : place + 2]) and len(indices) == 2
+                says_nothing = is_one_of_two or (rule.formula == ZERO and len(indices) == 2)
+                for alternative in rule.condition:
+                    comparisons = (*map(self._compared, alternative), *own)
+                    case = TableCase(row, column, self._renamed(rule.formula), comparisons)
+                    found.append((case, Limits.of([] if says_nothing else own)))
+        return found
+
+    def _left_side(self, rule: Rule, left: Call) -> tuple[Formula, Formula]:
+        arguments = [self._renamed(argument) for argument in left.arguments]
+        if len(arguments) == 2:
+            row, column = arguments
+            if (row == ROW or whole_number(row) is not None) and (
+                column == COLUMN or free_names(column) <= free_names(row)
+            ):
+                return row, column
+        raise self._error(rule.position, "write a left side like T(n,k), T(n,0), T(n,n), T(0,k) or T(0,0).")
+
+    def _check_names(self, table: TableDefinition) -> None:
+        unknown = set[str]().union(*map(free_names, table.formulas)) - {*table.form.variables, *table.parameters}
+        for node in (node for formula in table.formulas for node in walk(formula)):
+            if not isinstance(node, Call) or node.name in (*FUNCTIONS, "list"):
+                continue
+            if node.name != "T" or len(node.arguments) != 2 or not table.cases:
+                unknown.add(node.name)
+        if unknown:
+            word = min(unknown)
+            found = re.compile(rf"\b{word}\b").search(self._text, self._start)
+            advice = f"This table may use {', '.join(table.form.variables)}, and other small letters as parameters."
+            cause = f"{excerpt(word)} is unknown. {advice}"
+            raise self._error(found.start() if found else self._start, cause)
+        if len(table.parameters) > 2:
+            cause = (
+                f"this has the parameters {', '.join(table.parameters)}, and a family has at most two. Put in a number."
+            )
+            raise self._error(self._start, cause)
+        if table.is_implicit and len(table.cases) == 1:
+            raise self._error(self._start, "the recurrence lacks a boundary value. Add one, such as T(0,0) = 1.")
+
+    def _try_out(self, table: TableDefinition) -> None:
+        """Refuse what the first lines show to be wrong for any parameters, or to depend on what is left unsaid."""
+        sample = table.at({letter: number(value) for value, letter in enumerate(table.parameters, 2)})
+        try:
+            elements, in_maple = _first_elements(sample, symmetric=False), _first_elements(sample, symmetric=True)
+        except IllFounded as error:
+            raise self._error(self._start, f"{error.cause}.") from None
+        for (n, k), value in elements.items():
+            if in_maple.get((n, k), value) != value:
+                element = f"{table.symbol}({n},{k})"
+                cause = (
+                    f"{element} takes a binomial of two negative numbers, on which systems differ. Add {element} = ..."
+                )
+                raise self._error(self._start, cause)
+        shape = table.shape
+        if not (shape.is_triangle or re.search(f"(?i){_UP}|{_DOWN}", " ".join(_READING.findall(self._text)))):
+            lines = [[elements.get(point) for point in shape.points(line)] for line in range(_TRIAL_LINES)]
+            if None in lines[-1] or any(line != line[::-1] for line in lines):
+                cause = (
+                    "say whether it is read by descending antidiagonals, A(0,0), A(0,1), A(1,0), or by ascending ones."
+                )
+                raise self._error(self._start, cause)
+
+
+def _first_elements(table: TableDefinition, symmetric: bool) -> dict[Point, object]:
+    """As many elements of the first lines as come quickly. With other parameters, more of them may have a value."""
+    element, found = elements_of(table, Budget(_TRIAL_STEPS), symmetric=symmetric), dict[Point, object]()
+    try:
+        for line in range(_TRIAL_LINES):
+            for point in islice(table.shape.points(line), 2 * _TRIAL_LINES):
+                found[point] = element(*point)
+    except IllFounded:
+        raise
+    except (NoValue, TooMuchWork):
+        pass
+    return found
