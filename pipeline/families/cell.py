@@ -40,14 +40,17 @@ class Label(ABC):
     """What JSON calls it. No code depends on this."""
     has_cell: ClassVar[bool] = True
     """Whether its terms come from one cell, which may be stored and proved."""
-    has_own_formulas: ClassVar[bool] = False
-    """Whether that cell's formulas hold for its own terms. Only then can it be shifted or scaled to fit an entry."""
     member_noun: ClassVar[str] = "row"
     """What each of its cells is to it, if it is made of several."""
     _late_terms: ClassVar[int] = 500
     """How far to look for a definition that changes its ways late."""
 
     # What it is made of
+
+    @property
+    def has_own_formulas(self) -> bool:
+        """Whether its cell's formulas in n give its terms. Only then can it be shifted or scaled to fit an entry."""
+        return False
 
     @property
     def offset(self) -> int:
@@ -148,7 +151,6 @@ class Cell(Label):
     """
 
     kind = "cell"
-    has_own_formulas = True
 
     def __post_init__(self) -> None:
         self.family.check(self.k, self.q)
@@ -160,6 +162,10 @@ class Cell(Label):
 
     def __lt__(self, other: Cell) -> bool:
         return (self.family.name, self.k or 0, self.q or 0) < (other.family.name, other.k or 0, other.q or 0)
+
+    @property
+    def has_own_formulas(self) -> bool:
+        return not self.family.has_tables
 
     @property
     def values(self) -> dict[str, Value]:

@@ -9,13 +9,16 @@ from typing import ClassVar, TypeVar
 
 from ...db.records import StoredRecurrence
 from .. import limits
+from ..errors import InputError
 from ..formula.algebra import number
 from ..formula.definition import Definition
 from ..formula.printing import definition_text
 from ..formula.sentences.definitions import read_definition
+from ..formula.table_definition import TableDefinition
 from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
 from .defined import DefinedSequence
+from .defined_table import DefinedTable
 from .ranges import Value
 from .sequence import CellSequence
 from .sizes import SampledSizes, Sizes
@@ -63,6 +66,11 @@ class Family:
         return _parameters(self.text, self.offset)
 
     @property
+    def has_tables(self) -> bool:
+        """Whether its cells are triangles or square arrays."""
+        return isinstance(self.definition, TableDefinition)
+
+    @property
     def letters(self) -> dict[str, str]:
         """The letter of the parameter in each place that is used. A lone parameter is in place k, unless it is q."""
         parameters = self.parameters
@@ -99,10 +107,13 @@ class Family:
 
     def check_array(self, k: Value | None, q: Fraction | None) -> None:
         """Refuse the array with these fixed values if it is too large or pointless, though its rows are not."""
+        if self.has_tables:
+            cell = self.label_at(*("2" if place in self.letters else None for place in "kq"))
+            raise InputError(f"The cells of {self} are tables, so they make no array. Name one, such as {cell}.")
 
     def may_have_fractions(self, q: Fraction | None) -> bool:
         """Whether the cells at this q may have fractions, as far as is known without computing a term."""
-        return True
+        return not self.has_tables
 
     @property
     def remarks(self) -> list[str]:
@@ -130,7 +141,10 @@ def defined_sequence(
     family: Family, k: Value | None, q: Fraction | None, stored: StoredRecurrence | None
 ) -> DefinedSequence:
     """A cell that is asked again gets the same object, so that no proof is sought twice."""
-    return DefinedSequence(family.definition_at(k, q), family.label_at(k, q), stored)
+    definition, label = family.definition_at(k, q), family.label_at(k, q)
+    if isinstance(definition, TableDefinition):
+        return DefinedTable(definition, label)
+    return DefinedSequence(definition, label, stored)
 
 
 @lru_cache(maxsize=256)

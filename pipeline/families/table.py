@@ -2,16 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import ClassVar
+from itertools import count
 
 from ..formula.budget import Budget
 
 
 class Table(ABC):
-    """Its lines have 1, 2, 3, ... terms. Keywords, b-files, matching and the search treat all tables alike."""
+    """Keywords, b-files, matching and the search treat all tables alike."""
 
-    is_triangle: ClassVar[bool]
-    """Whether its lines are rows. Otherwise they are the descending antidiagonals of a square."""
+    is_triangle: bool
+    """Whether its lines are rows. Otherwise they are the antidiagonals of a square."""
+    is_ascending: bool = False
+    """Whether each antidiagonal begins in the first column."""
+    is_regular: bool = True
+    """Whether its lines have 1, 2, 3, ... terms."""
+
+    def lengths(self) -> Iterator[int]:
+        """How many terms each line has."""
+        return count(1)
 
     @abstractmethod
     def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:

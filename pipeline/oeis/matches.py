@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -175,7 +176,8 @@ def _readings(labels: Sequence[Label]) -> Iterator[_Reading]:
     columns: defaultdict[tuple[Family, Fraction | None], list[Cell]] = defaultdict(list)
     for label in labels:
         if label.table:
-            yield from (_reading(label, description, start) for description, start in _table_readings(label.table))
+            with suppress(SeqgridError):  # its first lines have no value, or are too dear
+                yield from (_reading(label, description, start) for description, start in _table_readings(label.table))
         elif label.has_own_formulas:
             columns[label.family, label.q].append(label.cell)
         else:
@@ -195,16 +197,19 @@ def _reading(label: Label, description: str, start: Callable[[], Iterator[str]])
 
 
 def _table_readings(table: Table) -> Iterator[tuple[str, Callable[[], Iterator[str]]]]:
-    last = "without the zeros that end rows" if table.is_triangle else "without its first column"
-    turned = "with rows reversed" if table.is_triangle else "by ascending antidiagonals"
-    for choice in product((False, True), repeat=4):
-        phrases = compress((turned, "without signs", "without its first row", last), choice)
-        yield ", ".join(phrases), partial(_flatten, table, *choice)
+    turned = f"by {'descending' if table.is_ascending else 'ascending'} antidiagonals"
+    changes = [turned, "without signs", "without its first row", "without its first column"]
+    if table.is_triangle:
+        changes = ["with rows reversed", *changes[1:], "without the zeros that end rows"]
+    for choice in product((False, True), repeat=len(changes)):
+        yield ", ".join(compress(changes, choice)), partial(_flatten, table, *choice)
 
 
-def _flatten(table: Table, turned: bool, unsigned: bool, late_row: bool, trimmed: bool) -> Iterator[str]:
-    for line in table.lines(int(late_row), int(trimmed and not table.is_triangle)):
-        while trimmed and line[-1] == "0" and table.is_triangle:
+def _flatten(
+    table: Table, turned: bool, unsigned: bool, late_row: bool, late_column: bool, trimmed: bool = False
+) -> Iterator[str]:
+    for line in table.lines(int(late_row), int(late_column)):
+        while trimmed and len(line) > 1 and line[-1] == "0":
             line.pop()
         for term in reversed(line) if turned else line:
             yield term.lstrip("-") if unsigned else term

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count, islice, repeat
+from itertools import islice, repeat
 
 from ... import limits
 from ...errors import InputError, SeqgridError
@@ -67,11 +67,11 @@ class DefaultBFile:
         stop = max(LAST_INDEX, subject.offset + LAST_INDEX // 10) + 1
         terms = subject.decimal_terms(None, self._expected_stop(stop), Budget(self._steps))
         table = label.table
-        for length in count(1) if table else repeat(_CHUNK_LINES):
+        for n, length in enumerate(table.lengths() if table else repeat(_CHUNK_LINES), label.offset):
             heads = _heads(extent.last + 1, min(extent.last + 1 + length, stop))
             chunk = self._writable(heads, terms)
             if table and len(chunk) == length:
-                extent.whole_lines = f"{table.line_noun.title()}s n = {label.offset}..{label.offset + length - 1}"
+                extent.whole_lines = f"{table.line_noun.title()}s n = {label.offset}..{n}"
             elif table:  # a table ends on a whole line
                 return
             if chunk:
