@@ -6,8 +6,10 @@ from fractions import Fraction
 from hashlib import sha256
 
 from ..errors import InputError, excerpt
+from ..formula.table_parts import TablePart
 from .array import Array, ColumnArray, NumeratorTriangle
 from .cell import Cell, Label
+from .derived import DerivedFamily
 from .family import Family
 from .grid import as_diagonal
 from .half import Half
@@ -19,11 +21,12 @@ _FIRST_JOINT_PLACEHOLDER = 999_001
 
 _ANUMBER = re.compile(r"(?:(?:https?://)?(?:www\.)?oeis\.org/(?:search\?q=)?)?(?:id:)?a([0-9]{1,6})(?:[/&?#].*)?")
 _SUFFIX = re.compile(r"\s*:\s*(num|den|gf|columns)\s*$", re.IGNORECASE)
+_PART = re.compile(r"\s*:\s*(?:(diagonal|central|rowsums)|(column)\s*=\s*(-?[0-9]{1,9}))\s*$", re.IGNORECASE)
 _ARRAYS = {None: Array, "columns": ColumnArray, "gf": NumeratorTriangle}
 _OFFSET = re.compile(r"[,;.]?\s*\boffset:?\s*(-?[0-9]{1,18})\.?\s*$", re.IGNORECASE)
 _WITH_COLON = re.compile(r"([a-z][a-z0-9_-]*):[({\[]?([^:=)}\]]*)[)}\]]?")
 _WITHOUT_COLON = re.compile(r"_?(?:[({\[]([-+0-9./kq, ]+)[)}\]]|([-+0-9./kq]+[, ][-+0-9./kq]+))")
-_FORMULA = re.compile(r"=|(?<![a-z])[nx](?![a-z])|^(?:[eo]\.?)?g\.?f\b|^expansion")
+_FORMULA = re.compile(r"=|(?<![a-z])[nx](?![a-z])|^(?:[eo]\.?)?g\.?f\b|^expansion|riordan")
 
 
 def as_anumber(text: str) -> str | None:
@@ -49,6 +52,10 @@ def parse_label(text: str, known: Families = WITHOUT_DATABASE, offset: int | Non
     ['a:5,6', 'b:1,3/2:num', 'a:k,k+1', 'a(n) = 2*n + 1, offset 1']
     """
     body, suffix = _split_suffix(text)
+    if part := _PART.search(body[-40:]):
+        table = parse_label(body.removesuffix(part[0]), known, offset)
+        derived = TablePart((part[1] or part[2]).lower(), None if part[1] else int(part[3]))
+        return _with_suffix(Cell(DerivedFamily.of(table.family, derived), table.k, table.q), suffix)
     if named := _family_and_values(body, known):
         if offset is not None:
             raise InputError(f"--offset is for a definition. The family {named[0]} has its own, {named[0].offset}.")
@@ -71,7 +78,7 @@ def lacks_offset(text: str, known: Families) -> bool:
     >>> [lacks_offset(text, WITHOUT_DATABASE) for text in ("1/n:den", "1/n, offset 1:den", "a:5,6")]
     [True, False, False]
     """
-    body, _ = _split_suffix(text)
+    body = _PART.sub("", _split_suffix(text)[0])
     return not _family_and_values(body, known) and is_definition(body) and not _OFFSET.search(body[-40:])
 
 
@@ -179,7 +186,7 @@ def typical_cell(family: Family) -> Cell:
 def shape_keywords(label: Label) -> list[str]:
     """The keywords that tell the OEIS how the terms are to be read."""
     if label.table:
-        return ["tabl"]
+        return ["tabl" if label.table.is_regular else "tabf"]
     return ["frac"] if label.partner or label.has_fractions else []
 
 
@@ -198,7 +205,7 @@ def file_stem(label: Label) -> str:
     if not label.family.name:
         return f"sequence-{sha256(str(label).encode()).hexdigest()[:10]}"
     text = str(label).replace("_", "__")  # or the family f_1 and the cell f:1 would share a name
-    return re.sub("[:,]", "_", text).replace("/", "over").replace("+", "plus")
+    return re.sub("[:,=]", "_", text).replace("/", "over").replace("+", "plus")
 
 
 def quoted(label: Label) -> str:
