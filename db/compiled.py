@@ -3,14 +3,17 @@
 # ruff: noqa: E501
 
 FAMILIES = """
-SELECT families.name, families.definition, families.cell_offset, families.citation, families.comment
+SELECT families.name, families.definition, families.cell_offset, families.citation, families.comment, families.second_formulas
 FROM families ORDER BY families.id
 """
 ADD_FAMILY = """
-INSERT INTO families (name, definition, cell_offset, citation, comment) VALUES (?, ?, ?, ?, ?)
+INSERT INTO families (name, definition, cell_offset, citation, comment, second_formulas) VALUES (?, ?, ?, ?, ?, ?)
 """
 SET_REMARKS = """
 UPDATE families SET citation=:citation, comment=:comment WHERE families.name = :name
+"""
+SET_SECOND_FORMULAS = """
+UPDATE families SET second_formulas=:second_formulas WHERE families.name = :name
 """
 REMOVE_FAMILY = """
 DELETE FROM families WHERE families.name = :name
@@ -174,7 +177,7 @@ DELETE FROM term_runs WHERE (term_runs.sequence_id NOT IN (SELECT sequences.id
 FROM sequences))
 """
 LINKS = """
-SELECT cross_references.label, cross_references.anumber, cross_references.source, cross_references.entry_offset, cross_references.lead, cross_references.skip, cross_references.factor, cross_references.alternating, cross_references.reading, cross_references.compared, cross_references.rank
+SELECT cross_references.label, cross_references.anumber, cross_references.source, cross_references.entry_offset, cross_references.lead, cross_references.skip, cross_references.factor, cross_references.alternating, cross_references.reading, cross_references.compared, cross_references.rank, cross_references.is_proved
 FROM cross_references
 WHERE cross_references.source = :source
 """
@@ -184,7 +187,7 @@ FROM cross_references
 WHERE cross_references.dispute IS NOT NULL
 """
 PUT_LINK = """
-INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+INSERT OR REPLACE INTO cross_references (label, anumber, source, entry_offset, lead, skip, factor, alternating, reading, compared, rank, is_proved) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
 """
 REMOVE_LINKS = """
 DELETE FROM cross_references WHERE cross_references.source = :source
@@ -310,7 +313,7 @@ CREATE TABLE cross_references (
     reading TEXT NOT NULL,
     compared INTEGER NOT NULL,
     rank INTEGER NOT NULL,
-    dispute TEXT,
+    dispute TEXT, is_proved BOOLEAN DEFAULT '0' NOT NULL,
     CONSTRAINT pk_cross_references PRIMARY KEY (label, anumber, source),
     CONSTRAINT ck_cross_references_source CHECK (source IN ('shipped', 'matched', 'confirmed', 'allocated'))
 );
@@ -371,7 +374,7 @@ CREATE TABLE families (
     definition TEXT NOT NULL,
     cell_offset INTEGER NOT NULL,
     citation TEXT NOT NULL,
-    comment TEXT NOT NULL,
+    comment TEXT NOT NULL, second_formulas TEXT DEFAULT '' NOT NULL,
     CONSTRAINT pk_families PRIMARY KEY (id),
     CONSTRAINT uq_families_name UNIQUE (name)
 );
@@ -427,7 +430,7 @@ SELECT s.label, s.family, s.k, CAST(q_numerator || CASE q_denominator WHEN 1 THE
 FROM sequences s
 JOIN recurrences c ON c.sequence_id = s.id;
 
-INSERT INTO alembic_version VALUES ('0004');
+INSERT INTO alembic_version VALUES ('0005');
 
 PRAGMA application_id = 1397835602
 """

@@ -14,7 +14,8 @@ class Lookups(Queries):
 
     def families(self) -> list[StoredFamily]:
         """Return the families that users have defined, oldest first."""
-        return list(map(StoredFamily._make, self._run(compiled.FAMILIES)))
+        rows = self._run(compiled.FAMILIES)
+        return [StoredFamily._make((*fields, tuple(formulas.splitlines()))) for *fields, formulas in rows]
 
     def cell(self, label: str) -> StoredCell | None:
         """Return the cell's place and length, without its terms."""

@@ -42,6 +42,8 @@ class FamilyDefinition(Base):
     cell_offset: Mapped[int]
     citation: Mapped[str]
     comment: Mapped[str]
+    second_formulas: Mapped[str] = mapped_column(server_default="")
+    """Further formulas for the same terms, one on each line. They are proved whenever they are used."""
 
 
 _Q_TEXT = "q_numerator || CASE q_denominator WHEN 1 THEN '' ELSE '/' || q_denominator END"
@@ -156,6 +158,8 @@ class CrossReference(Base):
     rank: Mapped[int]
     dispute: Mapped[str | None]
     """What the catalogue has against a shipped or assigned link, which is then not used."""
+    is_proved: Mapped[bool] = mapped_column(server_default="0")
+    """Whether this is a match whose entry is named by the cell's formula, or by one that is proved equal to it."""
 
 
 class OeisDump(Base):

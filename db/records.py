@@ -35,6 +35,7 @@ class StoredFamily(NamedTuple):
     offset: int
     citation: str
     comment: str
+    second_formulas: tuple[str, ...] = ()
 
 
 class StoredCell(NamedTuple):
@@ -165,6 +166,7 @@ class LinkRow(NamedTuple):
     reading: str
     compared: int
     rank: int
+    is_proved: bool = False
 
 
 class Listing(NamedTuple):

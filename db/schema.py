@@ -14,7 +14,7 @@ from .errors import DatabaseError, NoRoom
 from .permissions import log_of, stamp_of
 
 APPLICATION_ID = 0x53514752  # "SQGR", set by the first migration
-REVISIONS = ("0001", "0002", "0003", "0004")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 """Every revision, oldest first. A test holds this against the migrations."""
 
 _UPGRADE_ROOM = 1.25  # times the file: its copy, and the narrow tables that the migrations rebuild

@@ -87,7 +87,7 @@ def _between(value: ColumnElement[Any], name: str) -> ColumnElement[bool]:
     return func.coalesce(value, _given(f"least_{name}")).between(_given(f"least_{name}"), _given(f"greatest_{name}"))
 
 
-_FAMILY_FIELDS = ("name", "definition", "cell_offset", "citation", "comment")
+_FAMILY_FIELDS = ("name", "definition", "cell_offset", "citation", "comment", "second_formulas")
 _CELL_FIELDS = ("label", "family", "k", "q_numerator", "q_denominator", "term_count", "matched", "cell_offset")
 _CELLS = select(*_columns(GridCell, _CELL_FIELDS))
 _GF = _columns(GeneratingFunction, StoredGF._fields)
@@ -115,6 +115,9 @@ STATEMENTS: dict[str, ClauseElement] = {
     "SET_REMARKS": update(FamilyDefinition)
     .where(FamilyDefinition.name == _given("name"))
     .values(_settings("citation", "comment")),
+    "SET_SECOND_FORMULAS": update(FamilyDefinition)
+    .where(FamilyDefinition.name == _given("name"))
+    .values(_settings("second_formulas")),
     "REMOVE_FAMILY": delete(FamilyDefinition).where(FamilyDefinition.name == _given("name")),
     "REMOVE_CELLS_OF_FAMILY": delete(GridCell).where(GridCell.family == _given("name")),
     "REMOVE_FAILURES_OF_FAMILY": delete(FailedCell).where(FailedCell.family == _given("name")),

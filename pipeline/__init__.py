@@ -17,11 +17,13 @@ if TYPE_CHECKING:
         Recurrence,
         Sequence,
         add_family,
+        add_formula,
         build_grid,
         check_entry,
         guess,
         open_database,
         prove_grid,
+        remove_formula,
         sequence,
     )
 
@@ -37,11 +39,13 @@ __all__ = [
     "SeqgridError",
     "Sequence",
     "add_family",
+    "add_formula",
     "build_grid",
     "check_entry",
     "guess",
     "open_database",
     "prove_grid",
+    "remove_formula",
     "sequence",
 ]
 

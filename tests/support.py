@@ -78,7 +78,8 @@ def content(path="seqgrid.db"):
     """What is stored, apart from when and in which order."""
     cells = sql("SELECT label, term_count, numerator, denominator_base, denominator_power FROM sequence_view", path)
     runs = sql("SELECT label, first_index, terms FROM term_runs JOIN sequences ON id = sequence_id", path)
-    return sorted(cells), sorted(runs), sorted(sql("SELECT * FROM cross_references", path))
+    links = [row[:12] for row in sql("SELECT * FROM cross_references", path)]  # the columns of every revision
+    return sorted(cells), sorted(runs), sorted(links)
 
 
 def eventually(condition, seconds=60):

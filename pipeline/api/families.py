@@ -1,19 +1,24 @@
 """Define, list and remove families."""
 
+from collections import defaultdict
 from dataclasses import astuple, replace
 from typing import Any
 
 from ...db.records import StoredFamily
-from ..errors import InputError, SeqgridError
+from ..build.writer import require_unchanged
+from ..errors import InputError, NotFoundError, SeqgridError, excerpt
 from ..families.cell import Cell
-from ..families.defined import Undefined
+from ..families.defined import GLANCE_SECONDS, Undefined
 from ..families.family import Family
+from ..families.grid import Grid
 from ..families.known import Families
 from ..families.labels import typical_cell
 from ..families.names import family_name, one_line
+from ..families.second_formulas import FIRST_NUMBER, Standing, judge_formula, second_formula_text
 from ..formula.printing import definition_text
 from ..oeis.links import ASSIGNED
 from ..oeis.registry import Registry
+from ..progress import Progress, Step
 from .access import PathLike, reading, writing
 
 _SHOWN_TERMS = 10
@@ -54,6 +59,50 @@ def add_family(
         return updated, False
 
 
+def add_formula(
+    db: PathLike | None, name: str, typed: str, progress: Progress
+) -> tuple[str, dict[Standing, list[str]]]:
+    """Give a family a second formula. Return it as it was read, and the stored cells by what they say of it."""
+    cells: dict[Standing, list[str]] = defaultdict(list)
+    with reading(db) as registry:
+        family = family_named(registry, name)
+        if not family.is_stored:
+            raise InputError(f"The family {family} is built in, and takes no further formula.")
+        text = second_formula_text(family, typed)
+        stored_cells = list(registry.stored_cells(Grid((family,))))
+    objections: list[str] = []
+    for done, (cell, stored) in enumerate(stored_cells, 1):
+        _, standing, objection = judge_formula(cell, text, GLANCE_SECONDS, stored.term_count)
+        if objection:
+            objections.append(f"In {cell} {objection}.")
+        if standing == Standing.REFUTED or len(objections) == len(stored_cells):
+            raise SeqgridError(
+                f"The formula was read as {text}. {objections[-1]} It was not added. "
+                "If it only holds from a later n, end it like this: for n >= 1"
+            )
+        cells[standing].append(str(cell))
+        progress(Step("proving", done, len(stored_cells)))
+    with writing(db) as store, store.writing() as tables:
+        require_unchanged(tables, {family})
+        earlier = Families(tables.lookups.families)[family.name].second_formulas
+        tables.families.set_second_formulas(family.name, [*earlier, text])
+    return text, cells
+
+
+def remove_formula(db: PathLike | None, name: str, typed: str) -> str:
+    """Take back a second formula, which is given by its number or typed again. Return it."""
+    with reading(db) as registry:  # so that a refusal creates no database
+        family = family_named(registry, name)
+    numbered = {str(number): text for number, text in enumerate(family.second_formulas, FIRST_NUMBER)}
+    text = numbered.get(typed) if typed.isdigit() else second_formula_text(family, typed)
+    if text is None or text not in family.second_formulas:
+        raise NotFoundError(f"{family} has no second formula {excerpt(typed)}. See `seqgrid family also {family}`.")
+    with writing(db) as store, store.writing() as tables:
+        present = Families(tables.lookups.families)[family.name].second_formulas
+        tables.families.set_second_formulas(family.name, [other for other in present if other != text])
+    return text
+
+
 def family_named(registry: Registry, name: str) -> Family:
     return registry.families[name.strip().lower()]
 
@@ -68,6 +117,7 @@ def family_json(family: Family, registry: Registry) -> dict[str, Any]:
         "built_in": not family.is_stored,
         "citation": family.citation or None,
         "comment": family.comment or None,
+        "second_formulas": list(family.second_formulas),
         "cells": registry.cell_counts.get(family.name, 0),
         "assigned": {str(link.label): link.anumber for link in assigned},
     }

@@ -42,11 +42,13 @@ __all__ = [
     "Recurrence",
     "Sequence",
     "add_family",
+    "add_formula",
     "build_grid",
     "check_entry",
     "guess",
     "open_database",
     "prove_grid",
+    "remove_formula",
     "sequence",
 ]
 
@@ -91,6 +93,17 @@ def add_family(
     """Define a family, as `seqgrid family add` does. Returns the definition as it was read."""
     family, _ = families.add_family(db, name, definition, offset, citation, comment)
     return family.text
+
+
+def add_formula(family: str, formula: str, *, db: PathLike | None = None) -> str:
+    """Give a family a second formula, as `seqgrid family also` does. Returns the formula as it was read."""
+    text, _ = families.add_formula(db, family, formula, silent)
+    return text
+
+
+def remove_formula(family: str, formula: str, *, db: PathLike | None = None) -> None:
+    """Take back a second formula."""
+    families.remove_formula(db, family, formula)
 
 
 def build_grid(

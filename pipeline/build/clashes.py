@@ -10,6 +10,7 @@ from ..errors import InputError, SeqgridError, excerpt
 from ..families.family import Family
 from ..families.labels import as_anumber, quoted
 from ..families.names import family_name, one_line, require_one_line
+from ..families.second_formulas import second_formula_text
 from ..oeis.links import ASSIGNED, Link
 from ..oeis.matches import Listed, contradiction
 from ..oeis.registry import Registry
@@ -30,8 +31,14 @@ def vetted(family: StoredFamily) -> StoredFamily:
     if family_name(family.name) != family.name:
         raise InputError("Its name is not one word in lower case.")
     require_one_line(family.definition, "definition")
-    Family.read(family.name, family.definition, family.offset)
-    return family._replace(citation=one_line(family.citation, "citation"), comment=one_line(family.comment, "comment"))
+    read = Family.read(family.name, family.definition, family.offset)
+    for formula in family.second_formulas:
+        require_one_line(formula, "second formula")
+    return family._replace(
+        citation=one_line(family.citation, "citation"),
+        comment=one_line(family.comment, "comment"),
+        second_formulas=tuple(second_formula_text(read, formula) for formula in family.second_formulas),
+    )
 
 
 def unfit_text(other: Tables) -> Iterator[str]:

@@ -67,12 +67,13 @@ def merge_into(store: Store, other: Tables, other_name: str, progress: Progress)
 
 
 def _copy_families(tables: Tables, other: Tables) -> int:
-    """Return how many are new. One that both have keeps its remarks, and gains those that it lacks."""
+    """Return how many are new. One that both have keeps its remarks and formulas, and gains those that it lacks."""
     known = {family.name: family for family in tables.lookups.families()}
     added = 0
     for theirs in map(vetted, other.lookups.families()):
         if mine := known.get(theirs.name):
             tables.families.set_remarks(mine.name, mine.citation or theirs.citation, mine.comment or theirs.comment)
+            tables.families.set_second_formulas(mine.name, mine.second_formulas + theirs.second_formulas)
         else:
             tables.families.add(theirs)
             added += 1

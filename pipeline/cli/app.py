@@ -61,6 +61,7 @@ for function in (grid.table, upkeep.delete, upkeep.merge, browse.plot, browse.se
 
 _family = _group("Define families of your own.")
 _family.command()(family.add)
+_family.command(cls=_TakesMinus)(family.also)
 _family.command("list")(family.list_families)
 for function in (family.show, family.remove):
     _family.command()(function)

@@ -4,8 +4,10 @@ from typing import Annotated, Any
 
 import typer
 
+from ..errors import InputError
 from .options import Db, Json, Yes, family_names
-from .output import confirm, counted, print_json, print_json_list, print_table, printable, say
+from .output import confirm, counted, print_json, print_json_list, print_table, printable, say, warn
+from .progress import Display
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The name of the family.", autocompletion=family_names)]
 
@@ -41,6 +43,45 @@ def add(
     say(f"{outcome}. Next: seqgrid build --family {family}{ranges}")
 
 
+def also(
+    name: Name,
+    formula: Annotated[
+        str | None, typer.Argument(metavar="[FORMULA]", help="With the same parameters. Without it, they are listed.")
+    ] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back the formula, or the one with that number.")] = False,
+    db: Db = None,
+) -> None:
+    """Give a family a second formula, for its entries and pages.
+
+    It is refused if a stored cell refutes it. In each cell it is proved, or else it is called a conjecture.
+    """
+    from ..api import families
+    from ..api.access import reading
+
+    if formula is None and undo:
+        raise InputError(f"Give the formula to take back, or its number in `seqgrid family also {name}`.")
+    if formula is None:
+        with reading(db) as registry:
+            family = families.family_named(registry, name)
+        print_table(("number", "formula"), enumerate([family.text, *family.second_formulas], 1))
+    elif undo:
+        say(f"Took back {families.remove_formula(db, name, formula)}.")
+    else:
+        with Display() as progress:
+            text, cells = families.add_formula(db, name, formula, progress)
+        print(text)
+        proved, conjectured = (len(cells[each]) for each in (families.Standing.PROVED, families.Standing.CONJECTURE))
+        if not any(cells.values()):
+            say("Added. No cell is stored yet, so nothing was checked.")
+            return
+        unproved = f" In {conjectured:,} the terms agree, but no quick proof was found." if conjectured else ""
+        say(f"Added. It is proved in {counted(proved, 'stored cell')}.{unproved}")
+        if undefined := cells[families.Standing.UNDEFINED]:
+            warn(
+                [f"It is left out of {counted(len(undefined), 'cell')} where it lacks a value, such as {undefined[0]}."]
+            )
+
+
 def list_families(as_json: Json = False, db: Db = None) -> None:
     """List the families, built in and your own."""
     from ..api.access import reading
@@ -58,7 +99,7 @@ def list_families(as_json: Json = False, db: Db = None) -> None:
 def show(name: Name, as_json: Json = False, db: Db = None) -> None:
     """Show a family's definition, and what is stored of it."""
     from ..api.access import reading
-    from ..api.families import family_json, family_named
+    from ..api.families import FIRST_NUMBER, family_json, family_named
 
     with reading(db) as registry:
         facts = family_json(family_named(registry, name), registry)
@@ -68,6 +109,7 @@ def show(name: Name, as_json: Json = False, db: Db = None) -> None:
     lines = {
         "Family": f"{facts['name']} (built in)" if facts["built_in"] else facts["name"],
         "Definition": facts["definition"],
+        **{f"Formula {number}": text for number, text in enumerate(facts["second_formulas"], FIRST_NUMBER)},
         "Offset": str(facts["offset"]),
         "Parameters": ", ".join(facts["parameters"]) or "none",
         "Citation": facts["citation"],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import ClassVar, TypeVar
@@ -35,6 +35,8 @@ class Family:
     offset: int = 0
     citation: str = ""
     comment: str = ""
+    second_formulas: tuple[str, ...] = field(default=(), compare=False)
+    """What the user says are other formulas for the same terms. Each cell is the judge of that."""
 
     is_stored: ClassVar[bool] = True
     """Whether its definition is kept in the database, from which the user may remove it."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -89,11 +89,13 @@ class Link:
     reading: str = ""
     """How an array or a rational cell must be read to give the entry, where that is not our way."""
     author: str | None = None
+    is_proved: bool = False
+    """Whether it is a match whose entry is named by the cell's formula, or by one that is proved equal to it."""
 
     @property
     def is_certain(self) -> bool:
-        """A match is only evidence. The other sources are ours or the user's word."""
-        return self.source != MATCHED
+        """A match is only evidence, unless the entry's name proves it. The other sources are ours or the user's."""
+        return self.source != MATCHED or self.is_proved
 
     @property
     def has_same_terms(self) -> bool:
@@ -116,6 +118,8 @@ class Link:
 
     @property
     def evidence(self) -> str:
+        if self.is_proved:
+            return f"its name is a formula that is proved to give these terms, and all {self.compared} compared agree"
         return {
             SHIPPED: "a link that ships with seqgrid",
             MATCHED: f"agrees on all {self.compared} terms compared, which is evidence and not proof",
@@ -126,12 +130,15 @@ class Link:
     def to_row(self, rank: int = 0) -> LinkRow:
         a = self.alignment
         change = ",".join(a.lead), a.skip, a.factor, a.alternating, self.reading
-        return LinkRow(str(self.label), self.anumber, self.source, self.offset, *change, self.compared, rank)
+        return LinkRow(
+            str(self.label), self.anumber, self.source, self.offset, *change, self.compared, rank, self.is_proved
+        )
 
     @classmethod
     def from_row(cls, row: LinkRow, label: Label) -> Link:
         alignment = Alignment(tuple(filter(None, row.lead.split(","))), row.skip, row.factor, row.alternating)
-        return cls(label, row.anumber, row.source, alignment, row.entry_offset, row.compared, row.reading)
+        link = cls(label, row.anumber, row.source, alignment, row.entry_offset, row.compared, row.reading)
+        return replace(link, is_proved=True) if row.is_proved else link
 
 
 @cache

@@ -144,7 +144,7 @@ def test_an_older_file_is_merged_and_not_upgraded(cli, mode):
 def test_a_leftover_log_is_read_and_left(cli, there):
     there("build --family c --k 1..2 --q 1")
     with closing(sqlite3.connect("other.db", isolation_level=None)) as writer:
-        writer.execute("INSERT INTO families VALUES (1, 'late', 'a(n) = n^k', 0, '', '')")
+        writer.execute("INSERT INTO families VALUES (1, 'late', 'a(n) = n^k', 0, '', '', '')")
         files = {name: Path(f"other.db{name}").read_bytes() for name in ("", "-wal")}
     for name, data in files.items():
         write(f"crashed.db{name}", data)

@@ -24,6 +24,7 @@ with TemporaryDirectory() as folder:
         "build --k 0..2 --q 0,2,1/2 --terms 12",
         "family add harmonic Sum_{i=1..n}1/(i+k) --offset 1 --citation Euler",
         "family add powers q^n",
+        "family also powers Product_{i=1..n}q",
         "build --family harmonic,powers --k -1,1/2 --q -3 --terms 12",
         "prove --family harmonic,powers",
         f"oeis import {folder}",

@@ -114,3 +114,9 @@ def test_a_saved_database_keeps_its_families(saved, cli):
     ]
     assert [failure["n"] for failure in cli("status --json").json["failures"]] == [1]
     assert "all is well" in cli("verify").out
+
+
+@pytest.mark.parametrize("saved", [path for path in SAVED if path.stem >= "0005"], ids=lambda path: path.stem)
+def test_a_saved_database_keeps_its_second_formulas(saved, cli):
+    shutil.copy(saved, "seqgrid.db")
+    assert cli("family show powers --json").json["second_formulas"] == ["a(n) = Product_{i=1..n} q"]
