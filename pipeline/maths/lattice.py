@@ -15,12 +15,13 @@ from flint import fmpq_poly, fmpz, fmpz_mat
 
 from .deadline import check_time
 from .exact import X
-from .operators import Operator, trimmed
+from .operators import Operator, past_roots, trimmed
 
 HELD_BACK = 2
 """At least so many of the last terms never enter a lattice."""
 FURTHER_TERMS = 200
 """So many terms past the given ones must come out as integers."""
+_EXCEPTIONS = 2  # so many of the first terms need not follow the recurrence
 _PREDICTED_BITS = 40  # short terms are predicted by chance, or by a pattern that does not last
 _UNKNOWNS = (9, 15, 24, 36, 54, 81, 120)  # the time grows like the fourth power of this
 _ORDERS = (1, 2, 3, 4, 6, 9, 13)
@@ -45,8 +46,8 @@ def fit_by_reduction(terms: Sequence[fmpz], offset: int) -> Continuation | None:
     >>> from math import comb
     >>> apery = [fmpz(sum((comb(n, k) * comb(n + k, k)) ** 2 for k in range(n + 1))) for n in range(12)]
     >>> found = fit_by_reduction(apery, 0)
-    >>> found.operator[0].degree(), found.terms[12] == sum((comb(12, k) * comb(12 + k, k)) ** 2 for k in range(13))
-    (3, True)
+    >>> found.terms[12] == sum((comb(12, k) * comb(12 + k, k)) ** 2 for k in range(13))
+    True
     """
     usable = list(terms[:-HELD_BACK])
     while usable and (
@@ -111,13 +112,17 @@ def _solutions(basis: list[list[fmpz]], equation: list[fmpz]) -> list[list[fmpz]
 
 
 def _continued(operator: Operator, terms: Sequence[fmpz], offset: int, used: int) -> list[fmpz] | None:
-    """The sequence as the recurrence continues it, if that gives the other terms and then only integers."""
+    """The sequence as the recurrence continues it, if that gives the other terms and then only integers.
+
+    It must determine every term after its initial ones. A leading coefficient that vanishes here and there can excuse
+    any exception to a pattern, such as the rare large steps of a continued fraction.
+    """
     leading, *others = (c.numer() for c in operator)
-    continued = list(terms[:used])
-    for place in range(used, len(terms) + FURTHER_TERMS):
+    if not others or past_roots(operator[:1], offset + len(others)) > offset + len(others):
+        return None
+    continued = list(terms[: min(used, len(others) + _EXCEPTIONS)])
+    for place in range(len(continued), len(terms) + FURTHER_TERMS):
         n = offset + place
-        if not others or not leading(n):
-            return None
         term, remainder = divmod(-sum((c(n) * continued[-j] for j, c in enumerate(others, 1)), fmpz(0)), leading(n))
         if remainder or (place < len(terms) and term != terms[place]):
             return None

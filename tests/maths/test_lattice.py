@@ -47,3 +47,14 @@ def test_sequences_without_a_recurrence_get_none(term):
 @pytest.mark.parametrize("terms", [[], [5], [0] * 30, [10**700] * 9])
 def test_terms_that_say_nothing(terms):
     assert fit_by_reduction(list(map(fmpz, terms)), 0) is None
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        [1, 1, 2, 6, 24, 120, 720, 5040, 40320, 362880, 3628800, 3628800, 43545600, 566092800, 7925299200],
+        [7**exponent for exponent in (0, 1, 2, 5, 6, 8, 10, 11, 13, 14, 15)],
+    ],
+)
+def test_a_vanishing_coefficient_excuses_no_exception(terms):
+    assert fit_by_reduction(list(map(fmpz, terms)), 0) is None
