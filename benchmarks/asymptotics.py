@@ -24,7 +24,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.enclosure import enclosure
     from pipeline.formula.parse import parse
     from pipeline.formula.printing import oeis_text
-    from pipeline.formula.reading import read_definition
+    from pipeline.formula.sentences.definitions import read_definition
     from pipeline.formula.terms import term
     from pipeline.maths import gmp
     from pipeline.maths.asymptotics.far_terms import growth_from_far_terms
@@ -32,14 +32,14 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.maths.asymptotics.poles import growth_from_poles
     from pipeline.maths.cfinite import CFinite
     from pipeline.maths.recurrence import Recurrence
-    from pipeline.maths.stepping import Given
+    from pipeline.maths.stepper import Given
     from pipeline.proof import find_recurrence
 else:
     from seqgrid.pipeline.formula.asymptotic import Asymptotic, asymptotic
     from seqgrid.pipeline.formula.enclosure import enclosure
     from seqgrid.pipeline.formula.parse import parse
     from seqgrid.pipeline.formula.printing import oeis_text
-    from seqgrid.pipeline.formula.reading import read_definition
+    from seqgrid.pipeline.formula.sentences.definitions import read_definition
     from seqgrid.pipeline.formula.terms import term
     from seqgrid.pipeline.maths import gmp
     from seqgrid.pipeline.maths.asymptotics.far_terms import growth_from_far_terms
@@ -47,7 +47,7 @@ else:
     from seqgrid.pipeline.maths.asymptotics.poles import growth_from_poles
     from seqgrid.pipeline.maths.cfinite import CFinite
     from seqgrid.pipeline.maths.recurrence import Recurrence
-    from seqgrid.pipeline.maths.stepping import Given
+    from seqgrid.pipeline.maths.stepper import Given
     from seqgrid.pipeline.proof import find_recurrence
 
 SECONDS = 10.0

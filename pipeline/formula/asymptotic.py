@@ -10,7 +10,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 from ..maths.asymptotics.constants import Constant
 from ..maths.asymptotics.growth import PRECISION, Estimate, Growth
 from ..maths.exact import X
-from ..maths.settings import flint_setting
+from ..maths.flint_settings import flint_setting
 from .algebra import ONE, add, call, number, polynomial, power, product, shifted
 from .printing import oeis_text
 from .tree import Formula, Name, Number, substitute

@@ -11,7 +11,7 @@ from flint import arb, fmpq
 
 from ..maths.asymptotics.growth import PRECISION, Estimate, Growth
 from ..maths.deadline import check_time
-from ..maths.settings import flint_setting
+from ..maths.flint_settings import flint_setting
 from .enclosure import enclosure
 from .tree import Formula
 

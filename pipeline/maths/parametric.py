@@ -15,7 +15,7 @@ from math import prod
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mat
 
 from .deadline import check_time
-from .guessing import fit_polynomial
+from .fitted_recurrences import fit_polynomial
 from .operators import Operator, apply
 
 Point = tuple[fmpq, ...]

@@ -9,14 +9,14 @@ from sympy import E, N, Rational, besseli, gamma, pi, sqrt, sympify
 from seqgrid.pipeline.formula.asymptotic import asymptotic, leading_digits
 from seqgrid.pipeline.formula.limit import limit_of_ratio
 from seqgrid.pipeline.formula.parse import parse
-from seqgrid.pipeline.formula.reading import read_definition
+from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import term
 from seqgrid.pipeline.maths.asymptotics.constants import closed_form
 from seqgrid.pipeline.maths.asymptotics.far_terms import growth_from_far_terms
 from seqgrid.pipeline.maths.asymptotics.poles import growth_from_poles
 from seqgrid.pipeline.maths.cfinite import CFinite
 from seqgrid.pipeline.maths.recurrence import Recurrence
-from seqgrid.pipeline.maths.settings import flint_setting
+from seqgrid.pipeline.maths.flint_settings import flint_setting
 from seqgrid.pipeline.proof import find_recurrence
 
 APERY = "a(n) = Sum_{k=0..n} binomial(n,k)^2*binomial(n+k,k)^2"

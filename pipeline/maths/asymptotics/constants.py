@@ -74,7 +74,7 @@ def power_of_root(root_to_the_power: arb, minimal: fmpq_poly, exponent: int) -> 
 def closed_form(value: arb) -> Constant:
     """The number, with a closed form if its ball is narrow enough to confirm one.
 
-    >>> from ..settings import flint_setting
+    >>> from ..flint_settings import flint_setting
     >>> with flint_setting("prec", 400):
     ...     found = closed_form((1 + arb(11).sqrt()) / arb.pi())
     >>> found.minimal, found.powers

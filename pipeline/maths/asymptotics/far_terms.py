@@ -18,8 +18,8 @@ from .. import gmp
 from ..deadline import check_time
 from ..operators import operator_of, past_roots
 from ..recurrence import Recurrence
-from ..settings import flint_setting
-from ..stepping import Given
+from ..flint_settings import flint_setting
+from ..stepper import Given
 from .constants import CONFIRMING_BITS, closed_form, power_of_root
 from .formal import Imprecise, Solution, formal_solutions
 from .growth import PRECISION, Estimate, Growth, common_period

@@ -17,7 +17,7 @@ from flint import acb, acb_poly, acb_series, arb, fmpq, fmpq_poly
 from ..deadline import check_time
 from ..exact import binomial, reverse
 from ..recurrence import Recurrence
-from ..settings import flint_setting
+from ..flint_settings import flint_setting
 from .constants import complex_roots
 from .growth import PRECISION
 

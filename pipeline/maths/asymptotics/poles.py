@@ -14,7 +14,7 @@ from flint import acb, arb, fmpq, fmpq_mat, fmpq_poly
 
 from ..cfinite import CFinite
 from ..exact import X, polynomial, reverse
-from ..settings import flint_setting
+from ..flint_settings import flint_setting
 from .constants import Constant, companion, complex_roots, power_of_root
 from .growth import PRECISION, Estimate, Growth, common_period
 
