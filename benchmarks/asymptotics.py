@@ -31,7 +31,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.maths.asymptotics.growth import Growth
     from pipeline.maths.asymptotics.poles import growth_from_poles
     from pipeline.maths.cfinite import CFinite
-    from pipeline.maths.recurrence import Recurrence
+    from pipeline.maths.recurrence import LinearRecurrence
     from pipeline.maths.stepper import Given
     from pipeline.proof import find_recurrence
 else:
@@ -46,7 +46,7 @@ else:
     from seqgrid.pipeline.maths.asymptotics.growth import Growth
     from seqgrid.pipeline.maths.asymptotics.poles import growth_from_poles
     from seqgrid.pipeline.maths.cfinite import CFinite
-    from seqgrid.pipeline.maths.recurrence import Recurrence
+    from seqgrid.pipeline.maths.recurrence import LinearRecurrence
     from seqgrid.pipeline.maths.stepper import Given
     from seqgrid.pipeline.proof import find_recurrence
 
@@ -54,7 +54,7 @@ SECONDS = 10.0
 EXACT_INDEX = 1_500  # stands for the last index of a formula that used no terms
 
 
-def exact_terms(recurrence: Recurrence, given: Given, indices: set[int]) -> dict[int, fmpq]:
+def exact_terms(recurrence: LinearRecurrence, given: Given, indices: set[int]) -> dict[int, fmpq]:
     first = max([recurrence.start, *(n + 1 for n in recurrence.blind_indices)])
     latest_first = deque((gmp.from_flint(given(first - j - 1)) for j in range(recurrence.order)), recurrence.order)
     leading, *others = (gmp.values_of(c, first) for c in recurrence.coefficients)
@@ -66,7 +66,7 @@ def exact_terms(recurrence: Recurrence, given: Given, indices: set[int]) -> dict
     return terms
 
 
-def is_right(written: Asymptotic, growth: Growth, recurrence: Recurrence, given: Given) -> bool:
+def is_right(written: Asymptotic, growth: Growth, recurrence: LinearRecurrence, given: Given) -> bool:
     """Whether the error has shrunk, at the least like n^(-1/7), between the terms that were used and the far ones."""
     last, period = growth.last_index or EXACT_INDEX, growth.estimates[0].period
     values = {name: arb(digits) for name, digits in written.decimals.items()}

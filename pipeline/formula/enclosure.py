@@ -48,10 +48,10 @@ def enclosure(formula: Formula, values: Mapping[str, arb]) -> arb:
             return sum((enclosure(term, values) for term in terms), arb(0))
         case Negate(operand):
             return -enclosure(operand, values)
-        case Multiply(factors):
-            return prod((enclosure(factor, values) for factor in factors), start=arb(1))
-        case Invert(operand):
-            return 1 / enclosure(operand, values)
+        case Multiply(factors):  # one division keeps n/3 exact where it is whole, as the exponent of (-8)^(n/3) must be
+            above = (enclosure(factor, values) for factor in factors if not isinstance(factor, Invert))
+            below = (enclosure(factor.operand, values) for factor in factors if isinstance(factor, Invert))
+            return prod(above, start=arb(1)) / prod(below, start=arb(1))
         case Power(base, exponent):
             return enclosure(base, values) ** enclosure(exponent, values)
         case Call(name, arguments) if (name.lower(), len(arguments)) in _FUNCTIONS:

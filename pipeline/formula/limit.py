@@ -4,7 +4,8 @@ Both are evaluated as balls at indices far past any term that could be computed.
 but arrived, and one that does not has stopped moving, or runs away.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from math import lcm
 from typing import Literal, NamedTuple
 
 from flint import arb, fmpq
@@ -17,7 +18,7 @@ from .tree import Formula
 
 _EXPONENTS = (2, 3, 6, 12, 24, 48)  # of 10
 _LEAST_REFUTING = 12  # before such an index, the lesser terms of a true formula may still show
-_SAMPLES = 12  # of each class at each place, so that a formula with (-1)^n or floor(n/3) shows all its sides
+_CYCLE = 12  # so many indices in a row show all the sides of a formula with (-1)^n or floor(n/3)
 
 
 class Limit(NamedTuple):
@@ -26,23 +27,36 @@ class Limit(NamedTuple):
     """What else the ratio tends to, such as `0` or `about 1.4142`."""
 
 
-def limit_of_ratio(growth: Growth, formula: Formula, decimals: Mapping[str, tuple[fmpq, fmpq]]) -> Limit:
-    """`decimals` has each rounded constant with its greatest error. The verdict is clear only if it is so for all n."""
+def limit_of_ratio(
+    growth: Growth,
+    formula: Formula,
+    decimals: Mapping[str, tuple[fmpq, fmpq]],
+    modulus: int = 1,
+    residues: Collection[int] = (0,),
+) -> Limit:
+    """The verdict is clear only if it is the same throughout these residue classes of n.
+
+    `decimals` has each rounded constant with its greatest error.
+    """
     if not growth.estimates:
+        return Limit("unclear")
+    period = growth.estimates[0].period
+    estimates = {estimate.residue: estimate for estimate in growth.estimates}
+    cycle = lcm(_CYCLE, period, modulus)
+    samples = [n for n in range(cycle) if n % modulus in residues]
+    if any(n % period not in estimates for n in samples):
         return Limit("unclear")
     with flint_setting("prec", PRECISION):
         values = {name: arb(middle, error) for name, (middle, error) in decimals.items()}
-        found = {_limit(each, formula, values, sample) for each in growth.estimates for sample in range(_SAMPLES)}
-    if len(found) > 1 or len(growth.estimates) < growth.estimates[0].period:
-        return Limit("unclear")  # the formula may be meant for some residue classes only
-    return found.pop()
+        found = {_limit(estimates[n % period], formula, values, n, cycle) for n in samples}
+    return found.pop() if len(found) == 1 else Limit("unclear")  # it may be meant for some of the classes only
 
 
-def _limit(estimate: Estimate, formula: Formula, values: Mapping[str, arb], sample: int) -> Limit:
+def _limit(estimate: Estimate, formula: Formula, values: Mapping[str, arb], first: int, step: int) -> Limit:
     ratios: list[arb] = []
     for exponent in _EXPONENTS:
         check_time()
-        n = (_SAMPLES * 10**exponent + sample) * estimate.period + estimate.residue
+        n = first + step * 10**exponent
         ratio = estimate.at(n) / enclosure(formula, {**values, "n": arb(n)})
         if not ratio.is_finite() or ratio.contains(0):  # the n-th power of a rounded number soon says nothing
             break

@@ -52,7 +52,8 @@ def fit_algebraic(terms: Sequence[fmpq], spare: int) -> AlgebraicEquation | None
         side = fmpq_mat([[-rows[n][last]] for n in deciding])
         solution = [*fmpq_mat([rows[n][:last] for n in deciding]).solve(side).entries(), fmpq(1)]
         found = primitive([polynomial(solution[j :: degree + 1]) * powers[j].denom() for j in range(degree + 1)])
-        if (equation := _confirmed(found, terms, deciding[-1] + 1)) and equation.spare_terms >= spare:
+        equation = _confirmed(found, terms, deciding[-1] + 1)
+        if equation and equation.spare_terms >= spare + degree - 2:  # high powers of a sparse series fit by accident
             return equation
     return None
 

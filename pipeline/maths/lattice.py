@@ -39,6 +39,11 @@ class Continuation(NamedTuple):
     terms: list[fmpz]
     """The given terms and the further ones."""
 
+    @property
+    def first(self) -> int:
+        """The position from which the recurrence gives the terms."""
+        return min(self.used, len(self.operator) - 1 + _EXCEPTIONS)
+
 
 def fit_by_reduction(terms: Sequence[fmpz], offset: int) -> Continuation | None:
     """The search goes through orders and degrees, the cheapest first.

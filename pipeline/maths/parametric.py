@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import prod
+from math import gcd, prod
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mat
 
@@ -119,7 +119,8 @@ def _interpolated(
     coefficients = [fmpq_mpoly_ctx.get(("n", *names), "lex").from_dict(each) for each in terms]
     if not coefficients[0]:
         return None
-    return tuple(c / coefficients[0].leading_coefficient() for c in coefficients)
+    unit = gcd(*map(int, solution.entries()))
+    return tuple(c / (unit if coefficients[0].leading_coefficient() > 0 else -unit) for c in coefficients)
 
 
 def _monomial(point: Point, exponents: Sequence[int]) -> fmpq:

@@ -15,8 +15,8 @@ from seqgrid.pipeline.maths.asymptotics.constants import closed_form
 from seqgrid.pipeline.maths.asymptotics.far_terms import growth_from_far_terms
 from seqgrid.pipeline.maths.asymptotics.poles import growth_from_poles
 from seqgrid.pipeline.maths.cfinite import CFinite
-from seqgrid.pipeline.maths.recurrence import Recurrence
 from seqgrid.pipeline.maths.flint_settings import flint_setting
+from seqgrid.pipeline.maths.recurrence import LinearRecurrence
 from seqgrid.pipeline.proof import find_recurrence
 
 APERY = "a(n) = Sum_{k=0..n} binomial(n,k)^2*binomial(n+k,k)^2"
@@ -93,7 +93,7 @@ def test_no_formula_where_the_terms_within_reach_mislead(text):
 
 
 def test_no_formula_for_terms_that_end_out_of_sight():
-    binomials = Recurrence(((0, 1), (-(10**6) - 1, 1)), start=1)  # binomial(10^6, n)
+    binomials = LinearRecurrence(((0, 1), (-(10**6) - 1, 1)), start=1)  # binomial(10^6, n)
     assert growth_from_far_terms(binomials, lambda n: fmpq(1)) is None
 
 

@@ -16,9 +16,9 @@ from flint import acb, acb_mat, arb, fmpq, fmpz
 
 from .. import gmp
 from ..deadline import check_time
-from ..operators import operator_of, past_roots
-from ..recurrence import Recurrence
 from ..flint_settings import flint_setting
+from ..operators import operator_of, past_roots
+from ..recurrence import LinearRecurrence
 from ..stepper import Given
 from .constants import CONFIRMING_BITS, closed_form, power_of_root
 from .formal import Imprecise, Solution, formal_solutions
@@ -43,10 +43,10 @@ class _Window(NamedTuple):
         return max(term.abs_upper() for term in self.terms)
 
 
-def growth_from_far_terms(recurrence: Recurrence, given: Given) -> Growth | None:
+def growth_from_far_terms(recurrence: LinearRecurrence, given: Given) -> Growth | None:
     """None if the terms within reach do not settle it. `given` supplies those that the recurrence does not determine.
 
-    >>> (catalan,) = growth_from_far_terms(Recurrence(((1, 1), (2, -4)), start=1), lambda n: fmpq(1)).estimates
+    >>> (catalan,) = growth_from_far_terms(LinearRecurrence(((1, 1), (2, -4)), start=1), lambda n: fmpq(1)).estimates
     >>> catalan.base.rational, catalan.power.rational, catalan.constant.powers
     (4, -3/2, (('Pi', -1/2),))
     """
@@ -153,7 +153,7 @@ def _estimates(leaders: dict[Solution, acb]) -> Iterator[Estimate]:
 
 
 def _windows(
-    recurrence: Recurrence, first: int, initial: list[fmpq], places: list[int]
+    recurrence: LinearRecurrence, first: int, initial: list[fmpq], places: list[int]
 ) -> Iterator[tuple[_Window, _Window]]:
     """The terms at each place and beyond it, for as long as they are cheap and not all 0.
 

@@ -16,8 +16,8 @@ from flint import acb, acb_poly, acb_series, arb, fmpq, fmpq_poly
 
 from ..deadline import check_time
 from ..exact import binomial, reverse
-from ..recurrence import Recurrence
 from ..flint_settings import flint_setting
+from ..recurrence import LinearRecurrence
 from .constants import complex_roots
 from .growth import PRECISION
 
@@ -33,7 +33,7 @@ class Imprecise(ArithmeticError):
 class Solution:
     """The letters above are factorials, base, exponentials (each g with its b), power and logs."""
 
-    recurrence: Recurrence
+    recurrence: LinearRecurrence
     factorials: fmpq
     base: acb
     minimal: fmpq_poly
@@ -127,10 +127,10 @@ class Solution:
         return ratios
 
 
-def formal_solutions(recurrence: Recurrence) -> list[Solution]:
+def formal_solutions(recurrence: LinearRecurrence) -> list[Solution]:
     """Their leading terms. A series is computed only when it is asked for.
 
-    >>> (catalan,) = formal_solutions(Recurrence(((1, 1), (2, -4)), start=1))
+    >>> (catalan,) = formal_solutions(LinearRecurrence(((1, 1), (2, -4)), start=1))
     >>> complex(catalan.base), complex(catalan.power)
     ((4+0j), (-1.5+0j))
     """
