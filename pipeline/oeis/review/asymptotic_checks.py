@@ -1,0 +1,49 @@
+"""Hold an entry's `a(n) ~ ...` against the growth of the sequence that it defines. Listed terms cannot decide that."""
+
+from contextlib import suppress
+
+from flint import fmpq
+
+from ...errors import SeqgridError
+from ...families.defined import DefinedSequence
+from ...formula.limit import Limit, limit_of_ratio
+from ...maths.asymptotics.growth import Growth
+from ...maths.deadline import OutOfTime, time_limit
+from ..claims.asymptotic_claim import AsymptoticClaim
+from .basis import Basis
+from .findings import Level, Outcome
+
+SECONDS = 3.0
+"""How long the recurrence, the growth and each comparison may take."""
+
+
+def growth_of(basis: Basis | None) -> Growth | None:
+    with suppress(SeqgridError):
+        if basis and basis.result.status == "proved":
+            return DefinedSequence(basis.definition, basis.place).growth(SECONDS)
+    return None
+
+
+def asymptotic_outcome(claim: AsymptoticClaim, basis: Basis | None, growth: Growth | None) -> Outcome:
+    """A rounded number passes if all but its last digit is right, and fails only if the first half of it is wrong."""
+    if basis is None or basis.result.status != "proved":
+        return Outcome(Level.NOT_CHECKED, "that takes a definition with a proved recurrence, and none was found")
+    if growth is None or not growth.estimates:
+        cause = "the terms oscillate" if growth else "far terms do not settle how the sequence grows"
+        return Outcome(Level.NOT_CHECKED, f"by {basis.place}, {cause}")
+    strict = {name: (value, fmpq(1, 10) ** max(places - 1, 2)) for name, (value, places) in claim.decimals.items()}
+    lenient = {name: (value, fmpq(1, 10) ** (places // 2)) for name, (value, places) in claim.decimals.items()}
+
+    def limits(decimals: dict[str, tuple[fmpq, fmpq]]) -> list[Limit]:
+        return [limit_of_ratio(growth, side, decimals, modulus, residues) for side, modulus, residues in claim.cases]
+
+    with suppress(OutOfTime), time_limit(SECONDS):
+        if all(limit.verdict == "one" for limit in limits(strict)):
+            how = "its rational g.f." if growth.last_index is None else "a numerical estimate from far terms"
+            return Outcome(Level.PASSED, f"the ratio tends to 1, by {basis.place} and {how}")
+        for limit in limits(lenient):
+            if limit.verdict == "other" and basis.is_name:
+                return Outcome(Level.ERROR, f"a(n) divided by it tends to {limit.value}, by the name")
+            if limit.verdict == "other":
+                return Outcome(Level.WARNING, f"a(n) divided by it tends to {limit.value}, if {basis.place} is true")
+    return Outcome(Level.NOT_CHECKED, "it is not clear where the ratio tends")
