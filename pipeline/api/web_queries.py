@@ -36,7 +36,7 @@ __all__ = [
     "search",
 ]
 
-FUNCTIONS = sorted(functions.FUNCTIONS, key=str.lower)
+FUNCTIONS = sorted(functions.NAMED, key=str.lower)
 """These are the functions that a definition may call."""
 _HIT_TERMS = 8
 _LONE_N = re.compile(r"(?<![A-Za-z])n(?![A-Za-z])")

@@ -13,7 +13,7 @@ from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
 from .errors import NoValue
-from .functions import FUNCTIONS
+from .functions import FUNCTIONS, Function
 from .functions.combinatorial import SYMMETRIC_BINOMIAL
 from .functions.elementary import EXP, LOG
 from .irrationals import decided
@@ -179,14 +179,27 @@ class Compiler:
     def _call(self, call: Call) -> Compiled:
         name, budget = call.name, self.budget
         arguments = [self.compile(argument) for argument in call.arguments]
-        if name in FUNCTIONS:
+        if name in FUNCTIONS and name not in self.calls:
             function = SYMMETRIC_BINOMIAL if self.symmetric and name == SYMMETRIC_BINOMIAL.name else FUNCTIONS[name]
+            if function.formula:
+                return self._short_formula(function, function.formula, arguments[0])
             at = function.at
             return lambda scope: at(budget, *[argument(scope) for argument in arguments])
         if name not in self.calls:
             raise NoValue(f"the function {excerpt(name)} is unknown")
         given = self.calls[name]
         return lambda scope: given(*[argument(scope) for argument in arguments])
+
+    def _short_formula(self, function: Function, formula: Formula, index: Compiled) -> Compiled:
+        compute, steps, budget = self.compile(formula), weight(formula), self.budget
+
+        def term(scope: Scope) -> Value:
+            n = index(scope)
+            function.require_domain(n)
+            budget.spend(steps)
+            return compute({"n": n})
+
+        return term
 
     def _loop(self, loop: Loop) -> Compiled:
         first, last, steps = self.compile(loop.first), self.compile(loop.last), weight(loop.body)

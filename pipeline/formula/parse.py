@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from .. import limits
 from ..maths.gmp import mpq, mpz
 from .bounds import is_plainly_whole
 from .errors import NotationError
-from .functions import FUNCTIONS, function_named
+from .functions import FUNCTIONS, GREEK_LETTERS, function_named
+from .functions.arithmetic import DIVISOR_SIGMA
+from .functions.named_numbers import PI
 from .loop_ranges import LoopRange, read_ranges
 from .tokens import Cursor, Token
 from .tree import (
@@ -42,6 +46,8 @@ _CONJUNCTIONS = ("for", "if", "when", "with", "and", "where", "then", "since", "
 _PROSE = (*_CONJUNCTIONS, "mod", "to", "in", "is", "read")
 _VARIABLES = ("n", "k", "q", "x", "i", "j", "m")  # n(n+1) is a product, and f(n+1) is a call
 _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
+_SIGMA_K = re.compile("sigma_([0-9]{1,9}|[a-z])")
+_GOLDEN_RATIOS = ("phi", "tau")
 _TOO_DEEP = f"the nesting is past the limit of {limits.NESTING} levels. Write it with fewer brackets."
 
 
@@ -242,14 +248,28 @@ class Parser(Cursor):
             return self._loop(_OPERATIONS[word.lower()])
         if word.lower() in ("hypergeom", "hypergeometric", "hypergeometricpfq"):
             return self._hypergeom()
+        if word == PI.name and word not in self._indices:
+            if self.at("("):
+                raise self.error("write Pi*(...) for the constant, or pi(...) for the number of primes.", token)
+            return Call(PI.name, ())
+        if subscript := self._subscript_of_sigma(word):
+            return Call(DIVISOR_SIGMA.name, (subscript, self._enclosed(self._opening("write sigma_k(n)."))))
         function = function_named(word)
-        if function:
+        if function and (word not in GREEK_LETTERS or (self.at(*_CLOSING) and word not in self._indices)):
             return self._call(function, token)
         if not self.at("(") or word in _VARIABLES or word in self._indices:
             return Name(word)
         self.take()
         arguments = tuple(self._list(")"))
         return Call("binomial" if word == "C" and len(arguments) == 2 else word, arguments)
+
+    def _subscript_of_sigma(self, word: str) -> Formula | None:
+        """The k of sigma_k, sigma_{k} or sigma[k], if the word begins one of those."""
+        if joined := _SIGMA_K.fullmatch(word):
+            return Number(int(joined[1])) if joined[1].isdigit() else Name(joined[1])
+        if word == "sigma" and (self.accept("_") or self.at("[")):
+            return self._enclosed(self._opening("write sigma_{k}(n)."))
+        return None
 
     def _call(self, function: str, token: Token) -> Formula:
         if FUNCTIONS[function].is_transcendental and self.at("^") and self.peek(1).kind == "number":  # sin^2(x)
@@ -264,6 +284,10 @@ class Parser(Cursor):
             raise self.error(f"write the argument in brackets, as in {function}(...).")
         arguments = tuple(self._list(_CLOSING[self.take().text]))
         record = FUNCTIONS[function]
+        if record.at_integer and any(isinstance(each, Call) and each.name in _GOLDEN_RATIOS for each in arguments):
+            raise self.error("this may be a multiple of the golden ratio. Write that as (1 + sqrt(5))/2.", token)
+        if function == "sigma" and len(arguments) == 2:
+            raise self.error("sigma takes one argument. For the sum of k-th powers, write sigma_k(n).", token)
         if not record.takes(len(arguments)):
             count = {1: "one", 2: "two"}.get(len(record.domain), str(len(record.domain)))
             if record.is_variadic:

@@ -87,7 +87,7 @@ def test_offsets():
         ("a(n) = j*Sum_{j=0..n} j", "j is an index"),
         ("a(n) = a + a(n-1), a(0) = 1", "needs an index"),
         ("a(n) = n^2r", "part of the exponent"),
-        ("a(n) = sigma(n)", "character 8, 'sigma(n)': the function 'sigma' is unknown"),
+        ("a(n) = kappa(n)", "character 8, 'kappa(n)': the function 'kappa' is unknown"),
         ("G.f.: 1/(1-n*x)", "the name 'n' is unknown"),
         ("a(n) = a(n-1) + a(n-2), a(0) = 1", "Add a(1) ="),
         ("Expansion of exp(x)/cos(x).", "often means the e.g.f."),

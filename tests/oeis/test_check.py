@@ -104,7 +104,7 @@ def test_the_last_digit_of_a_whole_bfile_is_checked(cli):
         ("a(n) = 4*a(n-2) for n >= 1.", "error"),
         ("G.f.: 1/(1-2*x) (conjectured).", "passed"),
         ("a(n) = 2^n/0.", "error"),
-        ("a(n) = A000079(n).", "not checked"),
+        ("a(n) = A011782(n).", "not checked"),
         ("a(n) ~ 2^n.", "not checked"),
         ("G.f.: 1/sqrt(1-4*x).", "error"),
         ("a(n) = a(n+99).", "not checked"),

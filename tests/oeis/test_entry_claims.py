@@ -56,7 +56,7 @@ def test_true_lines_pass_and_fail_on_other_terms(line):
         ("a(n) == 1 mod 2.", "not checked", "congruence"),
         ("2^n.", "not checked", "what it is a formula for"),
         ("a(n) = 2^n.", "error", "n = 2"),
-        ("a(n) = (n+1)*A000108(n).", "not checked", "import that entry"),
+        ("a(n) = (n+1)*A014137(n).", "not checked", "import that entry"),
         ("a(3) = 20 since 20 = 1 + 9 + 9 + 1.", "passed", "it holds"),
         ("a(1) = 2 since 10 = 2.", "not checked", "does not mention"),
         ("a(3) = 3!1.", "not checked", "multifactorial"),

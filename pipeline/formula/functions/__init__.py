@@ -4,24 +4,45 @@ To add a function, write its record in one of the modules here, and list it in d
 """
 
 from ..tree import Call, Formula, Power
-from . import combinatorial, divisibility, elementary, rounding
+from . import arithmetic, combinatorial, core_sequences, divisibility, elementary, named_numbers, rounding
 from .record import Argument, Function
 
-__all__ = ["FUNCTIONS", "Argument", "Function", "as_power", "function_named", "function_of", "is_transcendental"]
+__all__ = [
+    "FUNCTIONS",
+    "GREEK_LETTERS",
+    "NAMED",
+    "Argument",
+    "Function",
+    "as_power",
+    "function_named",
+    "function_of",
+    "is_transcendental",
+]
 
-_RECORDS = (*combinatorial.RECORDS, *divisibility.RECORDS, *rounding.RECORDS, *elementary.RECORDS)
+_MODULES = (combinatorial, divisibility, rounding, elementary, arithmetic, named_numbers, core_sequences)
+_RECORDS = [function for module in _MODULES for function in module.RECORDS]
 FUNCTIONS = {function.name: function for function in _RECORDS}
 """Each record, under the name that the function has in a tree."""
-_SPELLINGS = {word.lower(): function for function in _RECORDS for word in (function.name, *function.spellings)}
+NAMED = {name: function for name, function in FUNCTIONS.items() if function.domain}
+"""The functions that are written as a name with arguments."""
+GREEK_LETTERS = ("mu", "omega", "phi", "pi", "sigma", "tau")
+"""Each of these also serves as the name of a number, and means something else as a capital."""
+
+
+def _key(word: str) -> str:
+    return word if word.lower() in GREEK_LETTERS else word.lower()
+
+
+_SPELLINGS = {_key(word): function for function in NAMED.values() for word in (function.name, *function.spellings)}
 
 
 def function_named(word: str) -> str | None:
-    """The one name of the function that is spelled so, in any case.
+    """The one name of the function that is spelled so.
 
     >>> function_named("Ceil"), function_named("atanh"), function_named("wobble")
     ('ceiling', 'arctanh', None)
     """
-    function = _SPELLINGS.get(word.lower())
+    function = _SPELLINGS.get(_key(word))
     return function and function.name
 
 

@@ -44,6 +44,7 @@ def _factorial(budget: Budget, n: Number) -> Number:
 _MARK = Template("{0:atom}!", Binding.FACTORIAL)
 FACTORIAL = Function(
     name="factorial",
+    spellings=("A000142",),
     domain=(Argument("integer", "the argument of a factorial", 0, "it takes the factorial of a negative number"),),
     value=_factorial,
     factorials=lambda n: [(n[0], 1)],
@@ -201,7 +202,7 @@ def _catalan(budget: Budget, n: Number) -> Number:
 
 _CATALAN = Function(
     name="Catalan",
-    spellings=("CatalanNumber",),
+    spellings=("CatalanNumber", "A000108"),
     domain=(Argument("integer", "the argument of Catalan", 0, "it takes a Catalan number of negative index"),),
     value=_catalan,
     factorials=lambda n: [(n[0] * 2, 1), (n[0], -1), (n[0] + 1, -1)],
@@ -229,7 +230,7 @@ def _lucas(budget: Budget, n: Number) -> Number:
 _SYMPY_FIBONACCI = imported("sympy", "fibonacci", "int(fibonacci({0}))")
 _FIBONACCI = Function(
     name="Fibonacci",
-    spellings=("fib", "fibo"),
+    spellings=("fib", "fibo", "A000045"),
     domain=(Argument("integer", "the argument of Fibonacci"),),
     value=_fibonacci,
     is_whole=always,
@@ -238,7 +239,7 @@ _FIBONACCI = Function(
 )
 _LUCAS = Function(
     name="Lucas",
-    spellings=("LucasL",),
+    spellings=("LucasL", "A000032"),
     domain=(Argument("integer", "the argument of Lucas"),),
     value=_lucas,
     is_whole=always,

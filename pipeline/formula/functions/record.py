@@ -101,7 +101,7 @@ class Function:
 
     name: str
     spellings: tuple[str, ...] = ()
-    """Its other names. Letter case never matters."""
+    """Its other names. Letter case matters only in the name of a Greek letter."""
     domain: tuple[Argument, ...]
     is_variadic: bool = False
     """Whether it also takes more arguments, each like the last, with f(a, b, c) = f(f(a, b), c)."""
@@ -110,6 +110,8 @@ class Function:
 
     value: Callable[..., Value]
     """It takes the budget and arguments in the domain, pays for its result, and raises NoValue at a pole."""
+    formula: Formula | None = None
+    """The formula in n that it is short for. That is evaluated in place of `value`."""
     series: Callable[[Series], Series] | None = None
     """The function of a power series, if it takes one."""
     factorials: Callable[[list[Any]], list[tuple[Any, int]]] | None = None
@@ -148,8 +150,10 @@ class Function:
     """Further functions that `adapted` may call."""
 
     def __post_init__(self) -> None:
-        if not self.domain or not callable(self.value):
-            raise TypeError(f"{self.name} needs a domain and a value.")
+        if not callable(self.value):
+            raise TypeError(f"{self.name} needs a value.")
+        if not self.domain:  # a constant
+            return
         if any(each.kind == "integer" and not each.what for each in self.domain):
             raise TypeError(f"{self.name} must name each argument that has to be an integer.")
         if any(each.least is not None and not (each.kind == "integer" and each.if_less) for each in self.domain):
@@ -171,6 +175,11 @@ class Function:
         """The function at any numbers or series. Outside its domain it raises NoValue."""
         if self.series and isinstance(values[0], Series):
             return self.series(values[0])
+        self.require_domain(*values)
+        return self.value(budget, *values)
+
+    def require_domain(self, *values: Value) -> None:
+        """Raise NoValue for arguments outside its domain."""
         domain = self.domain if len(values) == len(self.domain) else self.domain_of(len(values))
         for argument, value in zip(domain, values):
             if type(value) is not mpz:
@@ -180,4 +189,3 @@ class Function:
                     raise NoValue(f"{argument.what} is not an integer")
             elif argument.least is not None and value < argument.least:
                 raise NoValue(argument.if_less)
-        return self.value(budget, *values)

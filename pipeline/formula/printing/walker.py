@@ -45,6 +45,8 @@ class Printed:
         return Printed(self.brackets.format(self.text), Binding.ATOM, self.brackets)
 
     def __format__(self, binding: str) -> str:
+        if binding == "subscript":
+            return self.text if self.text.isdigit() or len(self.text) == 1 else f"{{{self.text}}}"
         if binding == "body":
             return self.at_least(Binding.PRODUCT, is_last=True).text
         return self.at_least(Binding[binding.upper()]).text if binding else self.text

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from ..definition import Form
 from ..errors import NotationError
 from ..parse import Parser
-from ..tree import Call, Formula, Name, free_names, substitute
+from ..tree import Call, Formula, Name, Number, free_names, substitute
 from . import wording
 from .abbreviations import Abbreviation
 from .conditions import KEYWORDS, ConditionClause, read_condition, with_conditions
@@ -26,6 +26,7 @@ _THE_TABLES = [Call(table, (Name("n"), Name("k"))) for table in TABLES]
 _ELSE = ("otherwise", "thereafter")
 _JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *_ELSE)
 _MOST_CLAUSES = 100  # initial values aside; each is compared with those before it
+_CONSTANTS = {"e": Call("exp", (Number(1),)), "pi": Call("Pi", ())}  # unless an abbreviation has the name
 _SERIES_VARIABLES = {"z", "t", "y"}
 
 
@@ -192,7 +193,7 @@ class _Grammar:
             equations = abbreviation.written_out(self._text, equations)
         if not equations:
             raise self._parser.error("expected a formula, such as a(n) = n^2 or G.f.: 1/(1-x).")
-        return equations
+        return [equation.changed(lambda side: substitute(side, _CONSTANTS)) for equation in equations]
 
     def _of_terms(self, equations: list[Equality]) -> list[Equality]:
         """A formula that stands alone is one for a(n)."""

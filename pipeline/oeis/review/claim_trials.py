@@ -14,7 +14,6 @@ from ...formula.evaluate import Sequences
 from ...formula.functions import FUNCTIONS
 from ...formula.sentences.equality import Equality
 from ...formula.tree import substitute
-from ..claims.arithmetic import ARITHMETIC
 from ..claims.claim import CUTOFF, Claim
 from ..claims.entry import fractions_of
 from ..formats.internal import Entry
@@ -110,16 +109,14 @@ class ClaimTrials:
 
     def _called(self, claim: Claim, equation: Equality, own: Iterable[str]) -> Sequences:
         """All that the equation calls, but for the entry's own sequences."""
-        sequences: dict[str, Callable[..., fmpq]] = {}
-        for name in sorted(equation.called - set(FUNCTIONS) - set(own)):
+        sequences: dict[str, Callable[..., fmpq]] = {self._entry.anumber: self._own["a"]}
+        for name in sorted(equation.called - {*FUNCTIONS, *own, *sequences}):
             if name in claim.defined:
                 definition = claim.defined[name]
                 sequences[name] = rows_of(definition) if name == "row" else terms_of(definition, definition.offset)
-            elif name in ARITHMETIC:
-                sequences[name] = ARITHMETIC[name]
             elif not re.fullmatch("A[0-9]{6}", name):
                 raise Unsupported(f"it uses {short(name)}(), which is not known here")
-            elif terms := self._own["a"] if name == self._entry.anumber else self._known(name):
+            elif terms := self._known(name):
                 sequences[name] = terms
             else:
                 raise Unsupported(f"it needs the terms and the offset of {name}: import that entry, or check it too")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from ...formula.algebra import call
+from ...formula.algebra import call, number, power
 from ...formula.definition import Form
 from ...formula.sentences.equality import Equality
 from ...formula.tree import Formula, Loop, Multiply, free_names, map_calls, map_parts
@@ -100,6 +100,15 @@ def _unsigned_stirling_numbers(reading: Interpretation, _: Entry) -> Iterator[In
         yield other.named(Level.WARNING, "only with unsigned Stirling numbers of the first kind")
 
 
+def _positive_first_bernoulli_number(reading: Interpretation, _: Entry) -> Iterator[Interpretation]:
+    def reflected(formula: Formula) -> Formula:
+        return map_calls(formula, "Bernoulli", lambda n: Multiply((power(number(-1), n[0]), call("Bernoulli", *n))))
+
+    other = reading.rewritten(lambda equation: equation.changed(reflected))
+    if other != reading:
+        yield other.named(Level.WARNING, "only with Bernoulli(1) = +1/2")
+
+
 def _exponential_expansion(reading: Interpretation, _: Entry) -> Iterator[Interpretation]:
     if reading.claim.is_bare and reading.claim.form.is_ordinary:
         yield replace(reading, claim=replace(reading.claim, form=Form.EGF)).named(Level.WARNING, "only as an e.g.f.")
@@ -141,6 +150,7 @@ _CUSTOMS = (
     _other_scopes,
     _symmetric_binomials,
     _unsigned_stirling_numbers,
+    _positive_first_bernoulli_number,
     _exponential_expansion,
     _own_initial_values,
     _other_indices,

@@ -169,6 +169,8 @@ class HypertermReader:
         function = FUNCTIONS.get(name)
         for rule, argument in zip(function.domain_of(len(arguments)) if function else (), arguments):
             self._require_in_domain(argument, rule)
+        if function and function.formula:
+            return HypertermReader(self.region, {"n": arguments[0].top}).read(function.formula)
         match name, arguments:
             case "factorial" | "Catalan", [x] if function and function.factorials:
                 return [gamma_product((each + 1, exponent) for each, exponent in function.factorials([linear(x)]))]
