@@ -13,12 +13,14 @@ from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
 from .errors import NoValue
+from .function_rows import remembering
 from .functions import FUNCTIONS, Function
 from .functions.combinatorial import SYMMETRIC_BINOMIAL
 from .functions.elementary import EXP, LOG
 from .irrationals import decided
 from .laurent import Frame, Series, expand
 from .rationals import ONE, ZERO, divisors, whole
+from .row_loop import RowLoop
 from .stepped_sum import SteppedSum
 from .tree import (
     Add,
@@ -176,14 +178,19 @@ class Compiler:
 
         return power
 
+    def function(self, name: str) -> Function | None:
+        """The record that serves a call of this name, if any."""
+        if name in self.calls:
+            return None
+        return SYMMETRIC_BINOMIAL if self.symmetric and name == SYMMETRIC_BINOMIAL.name else FUNCTIONS.get(name)
+
     def _call(self, call: Call) -> Compiled:
         name, budget = call.name, self.budget
         arguments = [self.compile(argument) for argument in call.arguments]
-        if name in FUNCTIONS and name not in self.calls:
-            function = SYMMETRIC_BINOMIAL if self.symmetric and name == SYMMETRIC_BINOMIAL.name else FUNCTIONS[name]
+        if function := self.function(name):
             if function.formula:
                 return self._short_formula(function, function.formula, arguments[0])
-            at = function.at
+            at = function.at if self.literal else remembering(function)
             return lambda scope: at(budget, *[argument(scope) for argument in arguments])
         if name not in self.calls:
             raise NoValue(f"the function {excerpt(name)} is unknown")
@@ -206,6 +213,7 @@ class Compiler:
         over = self._over(loop)
         if loop.operation == "sum" and not self.literal:
             over = SteppedSum(loop, self.compile, over, self.budget)
+        over = over if self.literal else RowLoop(loop, self, over)
 
         def run(scope: Scope) -> Value:
             low, high = values.ceiling(first(scope)), values.floor(last(scope))
@@ -216,6 +224,7 @@ class Compiler:
 
     def _divisor_loop(self, loop: DivisorLoop) -> Compiled:
         number, over = self.compile(loop.number), self._over(loop)
+        over = over if self.literal else RowLoop(loop, self, over)
         return lambda scope: over(scope, divisors(self.budget, number(scope)))
 
     def _over(self, loop: Loop | DivisorLoop) -> Callable[[Scope, Sequence[int]], Value]:

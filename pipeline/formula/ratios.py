@@ -60,33 +60,33 @@ def split(formula: Formula, index: str, exponents: tuple[Formula, ...] = ()) -> 
         case Invert(operand):
             head, rest, pieces = split(operand, index, (*exponents, Negate(Number(1))))
             return Split(head and Invert(head), rest and Invert(rest), pieces)
-        case Power(base, exponent) if index not in free_names(exponent) and not _is_linear(base, index):
+        case Power(base, exponent) if index not in free_names(exponent) and not is_linear(base, index):
             head, rest, pieces = split(base, index, (*exponents, exponent))
             if pieces:
                 return Split(head and Power(head, exponent), rest and Power(rest, exponent), pieces)
-        case Power(base, exponent) if index not in free_names(base) and _is_linear(exponent, index):
+        case Power(base, exponent) if index not in free_names(base) and is_linear(exponent, index):
             return Split(formula, None, [RatioPiece("power", (base, exponent), exponents)])
         case Call(name, arguments) if name in FUNCTIONS and FUNCTIONS[name].factorials:
-            if all(_is_linear(argument, index) for argument in arguments):
+            if all(is_linear(argument, index) for argument in arguments):
                 return Split(formula, None, [RatioPiece(name, arguments, exponents)])
-        case Name() | Add() if _is_linear(formula, index):
+        case Name() | Add() if is_linear(formula, index):
             return Split(formula, None, [RatioPiece("line", (formula,), exponents)])
         case _:
             pass
     return Split(None, formula, [])
 
 
-def _is_linear(formula: Formula, index: str) -> bool:
+def is_linear(formula: Formula, index: str) -> bool:
     match formula:
         case Name():
             return True
         case Negate(operand):
-            return _is_linear(operand, index)
+            return is_linear(operand, index)
         case Add(terms):
-            return all(_is_linear(term, index) for term in terms)
+            return all(is_linear(term, index) for term in terms)
         case Multiply(factors):
             varying = [factor for factor in factors if index in free_names(factor)]
-            return len(varying) <= 1 and all(_is_linear(factor, index) for factor in varying)
+            return len(varying) <= 1 and all(is_linear(factor, index) for factor in varying)
         case _:
             return index not in free_names(formula)
 

@@ -1,6 +1,8 @@
 """Factorials, binomials, and the numbers of Catalan, Fibonacci, Lucas and Stirling."""
 
-from collections.abc import Callable
+import itertools
+import operator
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from flint import fmpz
@@ -252,7 +254,15 @@ _LUCAS = Function(
 # Stirling numbers
 
 
-def _stirling(name: str, compute: Callable[[int, int], fmpz], programs: InLanguages) -> Function:
+def _stirling(
+    name: str, compute: Callable[[int, int], fmpz], weights: Callable[[int], Iterable[int]], programs: InLanguages
+) -> Function:
+    """S(n+1,k) = w*S(n,k) + S(n,k-1), where `weights` gives the w of row n."""
+
+    def next_row(row: Sequence[Number]) -> list[Number]:
+        weighted = map(operator.mul, row, weights(len(row) - 1))
+        return [*map(operator.add, weighted, [0, *row]), row[-1]]
+
     def value(budget: Budget, n: Number, k: Number) -> Number:
         if not 0 < k < n:
             return mpz(k == n)
@@ -268,6 +278,7 @@ def _stirling(name: str, compute: Callable[[int, int], fmpz], programs: InLangua
             Argument("integer", what),
         ),
         value=value,
+        next_row=next_row,
         is_whole=always,
         latex=BY_NAME,
         programs=programs,
@@ -292,7 +303,9 @@ _SECOND_KIND = InLanguages(
     magma="StirlingSecond",
     sage="stirling_number2",
 )
-_STIRLING_1 = _stirling("Stirling1", fmpz.stirling_s1, _FIRST_KIND)
-_STIRLING_2 = replace(_stirling("Stirling2", fmpz.stirling_s2, _SECOND_KIND), below=constantly(ZERO))
+_STIRLING_1 = _stirling("Stirling1", fmpz.stirling_s1, lambda n: itertools.repeat(-n), _FIRST_KIND)
+_STIRLING_2 = replace(
+    _stirling("Stirling2", fmpz.stirling_s2, lambda _: itertools.count(), _SECOND_KIND), below=constantly(ZERO)
+)
 
 RECORDS = (FACTORIAL, _DOUBLE_FACTORIAL, _POCHHAMMER, _BINOMIAL, _CATALAN, _FIBONACCI, _LUCAS, _STIRLING_1, _STIRLING_2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -116,6 +116,8 @@ class Function:
     """The function of a power series, if it takes one."""
     factorials: Callable[[list[Any]], list[tuple[Any, int]]] | None = None
     """The function as a product of powers of factorials, by which a sum is stepped."""
+    next_row: Callable[[Sequence[Value]], list[Value]] | None = None
+    """If it is a triangle with f(0,0) = 1 and 0 outside: f(n+1,0..n+1), from f(n,0..n)."""
 
     # Reasoning about it
 

@@ -1,0 +1,134 @@
+"""The values of a formula at all the indices of a loop. Rows of integers are combined and paid for in one go."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import repeat
+from typing import NamedTuple
+
+from ..maths import gmp
+from ..maths.gmp import Number, mpz
+from . import values
+from .budget import WORD, Budget, product_steps
+from .rationals import GCD_PRODUCTS, ONE, integer_power, is_rational, size
+from .remembered import ENTRY_BITS
+from .values import Value
+
+ROW_BITS = 2**28  # 32 MB
+_PASS_STEPS = 4  # for setting up one pass over a row
+_ELEMENTS_PER_STEP = 4  # a pass runs in C, and most numbers of a row are well short of its longest
+
+
+class NotByRows(Exception):
+    """A row would be too large, or would hold something other than rational numbers."""
+
+
+class Row(NamedTuple):
+    """Rational numbers, of which none has more than `bits` bits."""
+
+    numbers: Sequence[Number]
+    bits: int
+    is_whole: bool = True
+
+    @staticmethod
+    def of(elements: Iterable[Value]) -> Row:
+        """The row of any values, which have paid for themselves."""
+        numbers: list[Number] = []
+        bits, is_whole = 0, True
+        for element in elements:
+            if type(element) is mpz:
+                bits = max(bits, element.bit_length())
+            elif is_rational(element):
+                bits, is_whole = max(bits, size(element)), False
+            else:
+                raise NotByRows
+            numbers.append(element)
+            if bits * len(numbers) > ROW_BITS:
+                raise NotByRows
+        return Row(numbers, bits, is_whole)
+
+    def part(self, start: int, stop: int) -> Row:
+        return Row(self.numbers[start:stop], self.bits, self.is_whole)
+
+    def joined(self, other: Row) -> Row:
+        return Row([*self.numbers, *other.numbers], max(self.bits, other.bits), self.is_whole and other.is_whole)
+
+    def held_bits(self) -> int:
+        return len(self.numbers) * (self.bits + ENTRY_BITS // 2)
+
+
+def pay(budget: Budget, count: int, bits: int, shorter: int | None = None, products: int = 1) -> None:
+    """Pay for a pass that makes so many numbers of up to this size."""
+    if count * bits > ROW_BITS:
+        raise NotByRows
+    budget.spend(_PASS_STEPS + count * products * product_steps(bits, shorter) // _ELEMENTS_PER_STEP)
+
+
+def _one_by_one(budget: Budget, operation: Callable[[Budget, Value, Value], Value], left: Row, right: Row) -> Row:
+    budget.spend(2 * len(left.numbers))
+    return Row.of(map(partial(operation, budget), left.numbers, right.numbers))
+
+
+def negated(budget: Budget, row: Row) -> Row:
+    pay(budget, len(row.numbers), row.bits, WORD)
+    return Row(list(map(operator.neg, row.numbers)), row.bits, row.is_whole)
+
+
+def add(budget: Budget, left: Row, right: Row) -> Row:
+    if not (left.is_whole and right.is_whole):
+        return _one_by_one(budget, values.add, left, right)
+    bits = max(left.bits, right.bits) + 1
+    pay(budget, len(left.numbers), bits, WORD)
+    return Row(list(map(operator.add, left.numbers, right.numbers)), bits)
+
+
+def multiply(budget: Budget, left: Row, right: Row) -> Row:
+    if not (left.is_whole and right.is_whole):
+        return _one_by_one(budget, values.multiply, left, right)
+    pay(budget, len(left.numbers), left.bits + right.bits, min(left.bits, right.bits))
+    return Row(list(map(operator.mul, left.numbers, right.numbers)), left.bits + right.bits)
+
+
+def divide(budget: Budget, top: Row, bottom: Row) -> Row:
+    if top.is_whole and bottom.is_whole and all(bottom.numbers):
+        pay(budget, len(top.numbers), top.bits, bottom.bits, 2)
+        quotients, rests = zip(*map(divmod, top.numbers, bottom.numbers))
+        if not any(rests):
+            return Row(quotients, top.bits)
+    return _one_by_one(budget, values.divide, top, bottom)
+
+
+def power(budget: Budget, base: Row, exponent: Row) -> Row:
+    if not (base.is_whole and exponent.is_whole) or exponent.bits >= WORD:
+        return _one_by_one(budget, values.power, base, exponent)
+    bits = 1 + base.bits * max(0, int(max(exponent.numbers))) if base.bits > 1 else 1
+    pay(budget, len(base.numbers), bits, bits // 4)
+    if min(exponent.numbers) >= 0:
+        return Row(list(map(pow, base.numbers, exponent.numbers)), bits)
+    budget.spend(len(base.numbers))
+    return Row.of(b**e if e >= 0 else integer_power(budget, b, e) for b, e in zip(base.numbers, exponent.numbers))
+
+
+def cleared(budget: Budget, row: Row) -> tuple[Row, Number]:
+    """The row as integers over one denominator, or as it is, over 1, if that denominator would be long."""
+    if row.is_whole:
+        return row, ONE
+    count, common = len(row.numbers), ONE
+    for denominator in sorted({number.denominator for number in row.numbers}, reverse=True):
+        budget.make_number(common.bit_length(), 2, denominator.bit_length())
+        if common % denominator:
+            budget.make_number(common.bit_length(), GCD_PRODUCTS, denominator.bit_length())
+            common = gmp.lcm(common, denominator)
+            if common.bit_length() > 2 * (row.bits + count):
+                return row, ONE
+    bits = row.bits + common.bit_length()
+    pay(budget, count, bits, None, 4)
+    return Row([number.numerator * (common // number.denominator) for number in row.numbers], bits), common
+
+
+def constant(value: Value, count: int) -> Row:
+    if type(value) is mpz:
+        return Row([value] * count, value.bit_length())
+    return Row.of(repeat(value, count))

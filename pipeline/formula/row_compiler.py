@@ -1,0 +1,190 @@
+"""The body of a loop as a function that gives its whole row, and that keeps what the next run of the loop can use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import filterfalse
+from typing import Protocol
+
+from ..maths.gmp import Number, mpz
+from . import row
+from .budget import Budget, weight
+from .function_rows import FunctionRows, Progression
+from .functions import Function
+from .pivots import in_terms_of, pivot_of
+from .rationals import is_rational, size
+from .ratios import is_linear
+from .remembered import ENTRY_BITS
+from .row import ROW_BITS, NotByRows, Row
+from .tree import Add, Call, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
+from .values import Compiled, Scope
+
+Indices = Sequence[int]
+Rows = Callable[[Scope, Indices], Row]
+_Line = Callable[[Scope, Indices], Progression | None]
+_KEPT_BITS = 2 * ROW_BITS
+
+
+class Scalars(Protocol):
+    """The compiler of single values. `Compiler` is one."""
+
+    @property
+    def budget(self) -> Budget: ...
+    def compile(self, formula: Formula) -> Compiled: ...
+    def function(self, name: str) -> Function | None: ...
+
+
+class RowCompiler:
+    """It serves one loop. The rows raise NoValue wherever the formula has none, but perhaps for another cause."""
+
+    def __init__(self, loop: Loop | DivisorLoop, scalars: Scalars) -> None:
+        self._loop, self._index, self._scalars, self._budget = loop, loop.index, scalars, scalars.budget
+        self._kept_bits = 0
+
+    def compile(self, formula: Formula) -> Rows:
+        budget = self._budget
+        if self._index not in free_names(formula):
+            value = self.paid(formula)
+            return lambda scope, indices: row.constant(value(scope), len(indices))
+        pivot = pivot_of(formula, self._loop)
+        if pivot != formula or isinstance(formula, Name):
+            return self._tabulated(formula, pivot)
+        match formula:
+            case Negate(operand):
+                inner = self.compile(operand)
+                return lambda scope, indices: row.negated(budget, inner(scope, indices))
+            case Add(terms):
+                return self._folded(terms, row.add)
+            case Multiply(factors):
+                return self._folded(factors, row.multiply)
+            case Power(base, exponent) if free_names(base) == {self._index}:
+                return self._carried(base, exponent)
+            case Power(base, exponent):
+                return self._folded((base, exponent), row.power)
+            case Call(name, arguments) if (record := self._scalars.function(name)) and not record.formula:
+                return self._call(record, arguments)
+            case _:
+                return self._one_by_one(formula)
+
+    def paid(self, formula: Formula) -> Compiled:
+        """A single value, which pays for itself."""
+        compute, steps, spend = self._scalars.compile(formula), weight(formula), self._budget.spend
+
+        def paid(scope: Scope) -> Number:
+            spend(steps)
+            return compute(scope)
+
+        return paid
+
+    def _keep(self, bits: int) -> None:
+        self._kept_bits += bits
+        if self._kept_bits > _KEPT_BITS:
+            raise NotByRows
+
+    def _one_by_one(self, formula: Formula) -> Rows:
+        compute, steps, name = self._scalars.compile(formula), weight(formula) + 2, self._index
+        paced = self._budget.paced
+        return lambda scope, indices: Row.of(compute({**scope, name: mpz(index)}) for index in paced(indices, steps))
+
+    def _folded(self, members: Sequence[Formula], operation: Callable[[Budget, Row, Row], Row]) -> Rows:
+        first, budget = self.compile(members[0]), self._budget
+        others = [
+            (row.divide, self.compile(each.operand)) if isinstance(each, Invert) else (operation, self.compile(each))
+            for each in members[1:]
+        ]
+
+        def folded(scope: Scope, indices: Indices) -> Row:
+            result = first(scope, indices)
+            for combine, other in others:
+                result = combine(budget, result, other(scope, indices))
+            return result
+
+        return folded
+
+    def _line(self, formula: Formula) -> _Line:
+        """The values of a formula as a progression, where they are one."""
+        if not is_linear(formula, self._index):
+            return lambda _, __: None
+        compute, name, varies = self.paid(formula), self._index, self._index in free_names(formula)
+
+        def line(scope: Scope, indices: Indices) -> Progression | None:
+            if not isinstance(indices, range):
+                return None
+            first = compute({**scope, name: mpz(indices.start)})
+            second = compute({**scope, name: mpz(indices.start + 1)}) if varies else first
+            if type(first) is mpz and type(second) is mpz and first.bit_length() + second.bit_length() < ENTRY_BITS:
+                return Progression(int(first), int(second - first))
+            return None
+
+        return line
+
+    def _keys(self, pivot: Formula) -> Callable[[Scope, Indices], Sequence[Number]]:
+        if isinstance(pivot, Name):
+            return lambda _, indices: indices
+        line, rows = self._line(pivot), self.compile(pivot)
+
+        def keys(scope: Scope, indices: Indices) -> Sequence[Number]:
+            progression = line(scope, indices)
+            return progression.integers(len(indices)) if progression else rows(scope, indices).numbers
+
+        return keys
+
+    def _tabulated(self, formula: Formula, pivot: Formula) -> Rows:
+        """The formula is computed once for each value of its pivot, such as i, n-i or n/d, and then looked up."""
+        name, budget, keys_of = self._index, self._budget, self._keys(pivot)
+        formula = in_terms_of(formula, pivot, name)
+        compute, steps = self._scalars.compile(formula), weight(formula) + 4
+        table: dict[Number, Number] = {}
+        bits, is_whole = 0, True
+
+        def enter(key: Number) -> None:
+            nonlocal bits, is_whole
+            value = compute({name: mpz(key) if type(key) is int else key})
+            if not is_rational(value):
+                raise NotByRows
+            length = size(value)
+            self._keep(length + ENTRY_BITS)
+            table[key], bits, is_whole = value, max(bits, length), is_whole and type(value) is mpz
+
+        def tabulated(scope: Scope, indices: Indices) -> Row:
+            keys = keys_of(scope, indices)
+            row.pay(budget, len(keys), 0)
+            for key in budget.paced([*dict.fromkeys(filterfalse(table.__contains__, keys))], steps):
+                enter(key)
+            return Row(list(map(table.__getitem__, keys)), bits, is_whole)
+
+        return tabulated
+
+    def _carried(self, base: Formula, exponent: Formula) -> Rows:
+        """Where all the exponents have risen by 1 since the last run, as in i^n, each power takes one short product."""
+        bases_of, exponents_of, line = self.compile(base), self.compile(exponent), self._line(exponent)
+        budget, last = self._budget, Row([], 0)
+        expected: tuple[int, Progression] | None = None
+
+        def carried(scope: Scope, indices: Indices) -> Row:
+            nonlocal last, expected
+            bases, exponents, count = bases_of(scope, indices), line(scope, indices), len(indices)
+            if exponents is None:
+                return row.power(budget, bases, exponents_of(scope, indices))
+            known = min(count, len(last.numbers)) if expected == (indices[0], exponents) else 0
+            powers = row.multiply(budget, last.part(0, known), bases.part(0, known))
+            if known < count:
+                fresh = Row.of(map(exponents.at, range(known, count)))
+                powers = powers.joined(row.power(budget, bases.part(known, count), fresh))
+            self._keep(powers.held_bits() - last.held_bits())
+            last, expected = powers, (indices[0], exponents._replace(first=exponents.first + 1))
+            return powers
+
+        return carried
+
+    def _call(self, record: Function, arguments: tuple[Formula, ...]) -> Rows:
+        function = FunctionRows(record, self._budget)
+        lines, rows = [*map(self._line, arguments)], [*map(self.compile, arguments)]
+
+        def call(scope: Scope, indices: Indices) -> Row:
+            progressions = tuple(filter(None, (line(scope, indices) for line in lines)))
+            if len(progressions) == len(lines):
+                return function.along(progressions, len(indices))
+            return function.at([argument(scope, indices) for argument in rows])
+
+        return call
