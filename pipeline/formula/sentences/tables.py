@@ -10,7 +10,8 @@ from ..budget import Budget
 from ..definition import Form
 from ..errors import NotationError, NoValue, TooMuchWork
 from ..functions import FUNCTIONS
-from ..table_definition import COLUMN, ROW, Comparison, Point, Shape, TableCase, TableDefinition, Way
+from ..parse import parse
+from ..table_definition import COLUMN, ROW, Comparison, DerivedDefinition, Point, Shape, TableCase, TableDefinition, Way
 from ..table_elements import IllFounded, elements_of
 from ..tree import Call, Formula, free_names, map_calls, substitute, walk
 from .equality import Equality
@@ -21,6 +22,7 @@ from .wording import SERIES_HEADING, phrase
 _ELEMENT = re.compile(
     r"\b(?P<symbol>[TtAa]) ?\( ?(?P<row>[A-Za-z]) ?, ?(?!(?P=row)|(?<=n,)x|(?<=n, )x)(?P<column>[A-Za-z]) ?\)"
 )
+_DERIVED = re.compile(r"a\(n\) ?=(?P<formula>[^:]*?), where (?P<symbol>[AT]) is the ")
 _RIORDAN = phrase(r"(?P<exponential>exponential )?Riordan (?:array|matrix|triangle)\b[:,]?(?= ?[(\[])")
 _DOUBLE_SERIES = re.compile(r"(?=.*(?<![A-Za-z])[a-z]?x)(?=.*y\b)")
 _UP, _DOWN = r"ascending|rising|up(?:wards?)?\b", r"descending|falling|down(?:wards?)?\b"
@@ -42,21 +44,37 @@ _TRIAL_LINES, _TRIAL_STEPS = 10, 200_000
 
 
 def is_of_table(text: str) -> bool:
-    """Whether the text is meant to define a table, be it right or wrong."""
+    """Whether the text is meant to define a table or a sequence that is read off one, be it right or wrong."""
     if re.match(r"[^=]*\ba\(n\) *=", text):
-        return False
+        return bool(_DERIVED.match(text))
     is_series = SERIES_HEADING.search(text) and _DOUBLE_SERIES.match(text)
     return bool(_ELEMENT.search(text) or _RIORDAN.search(text) or is_series)
 
 
-def read_table(text: str, offset: int | None = None) -> TableDefinition:
-    """Read the definition of a table. Its offset is the number of its first row.
+def read_table(text: str, offset: int | None = None) -> TableDefinition | DerivedDefinition:
+    """Read such a definition. The offset of a table is the number of its first row.
 
     >>> table = read_table("T(n,m) = binomial(n,m)*binomial(n,m-1)/n, 1 <= m <= n")
-    >>> table.offset, table.shape.is_regular
-    (1, True)
+    >>> table.offset, table.parameters
+    (1, ())
     """
-    return _TableSentence(text).definition(offset)
+    derived = _DERIVED.match(text)
+    if not derived:
+        return _TableSentence(text).definition(offset)
+    table = _TableSentence(" " * derived.end() + text[derived.end() :]).definition(None)
+    formula = map_calls(parse(derived["formula"]), derived["symbol"], lambda arguments: Call("T", arguments))
+    if _unknown_names([formula], {"n", *table.parameters}):
+        raise NotationError(text, 0, f"this formula may use n, {derived['symbol']}(row, column) and its parameters.")
+    return DerivedDefinition(Form.DERIVED, formula, table.offset if offset is None else offset, table=table)
+
+
+def _unknown_names(formulas: list[Formula], known: set[str]) -> set[str]:
+    """The other free names, and the functions that are neither in the notation nor the table's elements."""
+    unknown = set[str]().union(*map(free_names, formulas)) - known
+    for node in (node for formula in formulas for node in walk(formula) if isinstance(node, Call)):
+        if node.name not in (*FUNCTIONS, "list") and (node.name, len(node.arguments)) != ("T", 2):
+            unknown.add(node.name)
+    return unknown
 
 
 class _TableSentence:
@@ -221,13 +239,7 @@ class _TableSentence:
         raise self._error(rule.position, "write a left side like T(n,k), T(n,0), T(n,n), T(0,k) or T(0,0).")
 
     def _check_names(self, table: TableDefinition) -> None:
-        unknown = set[str]().union(*map(free_names, table.formulas)) - {*table.form.variables, *table.parameters}
-        for node in (node for formula in table.formulas for node in walk(formula)):
-            if not isinstance(node, Call) or node.name in (*FUNCTIONS, "list"):
-                continue
-            if node.name != "T" or len(node.arguments) != 2 or not table.cases:
-                unknown.add(node.name)
-        if unknown:
+        if unknown := _unknown_names(table.formulas, {*table.form.variables, *table.parameters}):
             word = min(unknown)
             found = re.compile(rf"\b{word}\b").search(self._text, self._start)
             advice = f"This table may use {', '.join(table.form.variables)}, and other small letters as parameters."
@@ -238,6 +250,8 @@ class _TableSentence:
                 f"this has the parameters {', '.join(table.parameters)}, and a family has at most two. Put in a number."
             )
             raise self._error(self._start, cause)
+        if table.is_implicit and not table.cases:
+            raise self._error(self._start, "the series of a table cannot call the table.")
         if table.is_implicit and len(table.cases) == 1:
             raise self._error(self._start, "the recurrence lacks a boundary value. Add one, such as T(0,0) = 1.")
 

@@ -11,6 +11,7 @@ from ...errors import excerpt
 from ...formula.definition import Definition
 from ...formula.errors import NotationError
 from ...formula.sentences import wording
+from ...formula.sentences.tables import is_of_table
 from ..formats.internal import Entry, Line
 from .claim import BARE_NAME, Claim, read_claim, read_sequence
 
@@ -106,7 +107,7 @@ def _name_claims(name: str, array: Line | None) -> list[Claim]:
         text = f"T(n,k) = [x^k] ({triangle['denominator']})*Sum_{{m=0..k}} {triangle['array']}(n,m)*x^m"
         if array:
             text += f", where {array.text.removeprefix(_ARRAY)}"
-    has_formula = "=" in name or wording.SERIES_HEADING.match(name)
+    has_formula = "=" in name or is_of_table(name) or wording.SERIES_HEADING.match(name)
     return [claim for claim in line_claims(text, is_name=True) if has_formula or not claim.obstacle]
 
 

@@ -12,6 +12,7 @@ from .claim_trials import MOST_LEFT_OUT, ClaimTrials
 from .customs import Interpretation, customary_readings, literal_readings
 from .findings import EntryTerms, Level, Note, Outcome, Unsupported, level_of_slip, short
 from .known_terms import Known
+from .table_checks import table_outcome
 from .trials import EARLY, Trial
 
 
@@ -30,7 +31,7 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
     trials = ClaimTrials(entry, listed, known)
     checked: list[CheckedClaim] = []
     for line, claim in entry_claims(entry):
-        outcome = _outcome(entry, trials, claim)
+        outcome = table_outcome(claim, listed) or _outcome(entry, trials, claim)
         if outcome.level == Level.ERROR and claim.caveat:
             outcome = Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
         if line.tag != "e" or outcome.level != Level.NOT_CHECKED:
