@@ -18,7 +18,7 @@ from ..proof import Result
 from .defined import DefinedSequence
 from .table import Table
 
-_KEPT_LINES = 12  # the readings of a match all begin with these
+_KEPT_LINES = 16  # a corner is made of these, and all the readings of a match begin with them
 _KEPT_STEPS = 2_000_000
 _EASY_LINES = 30
 
@@ -28,17 +28,17 @@ class DefinedTable(DefinedSequence, Table):
 
     def __init__(self, definition: TableDefinition, label: str) -> None:
         super().__init__(definition, label)
-        self.table, self._table = self, definition
+        self.table, self.definition = self, definition
         self.is_triangle = definition.shape.is_triangle
         self.is_ascending = definition.shape.way is Way.ASCENDING
         self.is_regular = definition.shape.is_regular
 
     def decimal_terms(self, start: int, until: int | None, budget: Budget | None) -> Iterator[str]:
         with self._named_errors():
-            yield from map(str, TableTerms(self._table, budget or Budget(steps=None)).starting_at(start))
+            yield from map(str, TableTerms(self.definition, budget or Budget(steps=None)).starting_at(start))
 
     def lengths(self) -> Iterator[int]:
-        return map(self._table.shape.length, count())
+        return map(self.definition.shape.length, count())
 
     def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
         kept = self._first_lines
@@ -48,9 +48,16 @@ class DefinedTable(DefinedSequence, Table):
         front, back = (skip_columns, skip_rows) if self.is_ascending else (skip_rows, skip_columns)
         return (line[front : len(line) - back] for line in islice(lines, front + back, None))
 
+    def corner(self, size: int) -> list[list[str]]:
+        lines = self._first_lines
+        if self.is_triangle:
+            return lines[:size]
+        span = range(min(size, (len(lines) + 1) // 2))
+        return [[lines[n + k][k if self.is_ascending else n] for k in span] for n in span]
+
     def _lines_from(self, first: int, budget: Budget) -> Iterator[list[str]]:
         with self._named_errors():
-            terms = TableTerms(self._table, budget)
+            terms = TableTerms(self.definition, budget)
             for line in count(first):
                 yield list(map(str, terms.line(line)))
 

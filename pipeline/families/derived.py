@@ -67,12 +67,13 @@ def _derived(source: Family, part: TablePart) -> Definition:
     return part.of(table_of(source))
 
 
-def derived_cells(table: Cell) -> dict[TablePart, Cell]:
-    """The first columns of a cell that is a table, and whichever other parts it has."""
+def derived_cells(table: Cell) -> dict[str, Cell]:
+    """The first columns of a cell that is a table, and whichever other parts it has, by title."""
     first = table_of(table.family).shape.first_column
     columns = [TablePart("column", k) for k in range(first, first + _USUAL_COLUMNS)]
-    cells: dict[TablePart, Cell] = {}
+    cells: dict[str, Cell] = {}
     for part in [*columns, *map(TablePart, ("diagonal", "central", "rowsums"))]:
         with suppress(InputError):  # its shape has no such part
-            cells[part] = Cell(DerivedFamily.of(table.family, part), table.k, table.q)
+            family = DerivedFamily.of(table.family, part)
+            cells[family.title] = Cell(family, table.k, table.q)
     return cells

@@ -25,6 +25,10 @@ class Table(ABC):
     def lines(self, skip_rows: int = 0, skip_columns: int = 0, budget: Budget | None = None) -> Iterator[list[str]]:
         """The lines of the table that is left without its first rows and columns."""
 
+    @abstractmethod
+    def corner(self, size: int) -> list[list[str]]:
+        """Up to `size` of its first rows. Those of a square are cut to as many columns."""
+
     @property
     def line_noun(self) -> str:
         return "row" if self.is_triangle else "antidiagonal"

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from ...families.array import Array
 from ...families.cell import Label
+from ...families.table import Table
 from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.parse import parse
@@ -34,7 +35,6 @@ class ArrayText:
     symbol = "A"
     cell_index, term_index = "n", "k"
     """Which of the row and the column picks the cell, and which picks its term."""
-    _example_heading, _end_of_row = "The array begins:", ", ..."
 
     def __init__(self, subject: Subject) -> None:
         assert isinstance(subject.label, Array)
@@ -132,21 +132,7 @@ class ArrayText:
             yield Line("C", f"The g.f. of {self._member} is {quotient}.")
         if self.element and f"{self.equation}" not in self.name():
             yield Line("F", f"{self.equation}.")
-        yield from self._example()
-
-    def _example(self) -> Iterator[Line]:
-        """The largest corner that fits across a line."""
-        rows = self.array.corner(_SMALLEST_CORNER)
-        for size in range(_SMALLEST_CORNER + 1, _CORNER + 1):
-            larger = self.array.corner(size)
-            if sum(_widths(larger)) > _CORNER_DIGITS:
-                break
-            rows = larger
-        widths = _widths(rows)
-        yield Line("e", self._example_heading)
-        for row in rows:
-            yield Line("e", f"  {', '.join(map(str.rjust, row, widths))}{self._end_of_row}")
-        yield Line("e", "  ...")
+        yield from example_lines(self.array)
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         """Each prints as many whole antidiagonals or rows as it takes to cover so many terms."""
@@ -174,7 +160,6 @@ class NumeratorText(ArrayText):
     """The entry of a triangle of g.f. numerators. Its `kin` is the number of the array that it is made from."""
 
     symbol = "T"
-    _example_heading, _end_of_row = "The triangle begins:", ";"
 
     @property
     def element(self) -> Formula:
@@ -198,7 +183,23 @@ class NumeratorText(ArrayText):
         if not kin:
             yield Line("F", f"The array is {self._square_definition('B')}.")
         yield Line("F", f"{self.equation}.")
-        yield from self._example()
+        yield from example_lines(self.array)
+
+
+def example_lines(table: Table) -> Iterator[Line]:
+    """The largest corner that fits across a line."""
+    rows = table.corner(_SMALLEST_CORNER)
+    for size in range(_SMALLEST_CORNER + 1, _CORNER + 1):
+        larger = table.corner(size)
+        if sum(_widths(larger)) > _CORNER_DIGITS:
+            break
+        rows = larger
+    widths = _widths(rows)
+    noun, end_of_row = ("triangle", ";") if table.is_triangle else ("array", ", ...")
+    yield Line("e", f"The {noun} begins:")
+    for row in rows:
+        yield Line("e", f"  {', '.join(map(str.rjust, row, widths))}{end_of_row}")
+    yield Line("e", "  ...")
 
 
 def _widths(rows: list[list[str]]) -> list[int]:

@@ -1,0 +1,50 @@
+"""What the entry of a cell says if the cell is a triangle or a square array."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...families.defined_table import DefinedTable
+from ...formula.algebra import ONE, call, minus, over, product
+from ...formula.definition import Form
+from ...formula.printing import definition_text, oeis_text
+from ...formula.simplify import simplified
+from ...formula.table_definition import TableDefinition
+from ...formula.tree import Name, parts
+from ..formats.internal import Line
+from ..subject import Subject
+from .array_text import example_lines
+from .cell_text import CellText
+from .programs import Programs
+
+
+class TableText(CellText):
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        assert isinstance(subject.label.table, DefinedTable)
+        self.table = subject.label.table
+        self.definition = self.table.definition.changed(simplified)
+
+    @property
+    def series(self) -> TableDefinition | None:
+        """The g.f. or e.g.f. in x and y of a Riordan array."""
+        table = self.definition
+        if not table.is_riordan:
+            return None
+        first, ratio = parts(table.formula)
+        marked = product(fmpq(1), [Name("y"), ratio])
+        if table.has_factorials:
+            return replace(table, form=Form.TABLE_EGF, formula=product(fmpq(1), [first, call("exp", marked)]))
+        return replace(table, form=Form.TABLE_GF, formula=over(first, minus(ONE, marked)))
+
+    def name(self, kin: str | None = None) -> str:
+        return f"{definition_text(self.definition)}."
+
+    def lines(self, kin: str | None) -> Iterator[Line]:
+        if series := self.series:
+            yield Line("F", f"{'E.g.f.' if series.has_factorials else 'G.f.'}: {oeis_text(series.formula)}.")
+        yield from example_lines(self.table)
+
+    def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
+        return {}
