@@ -108,7 +108,8 @@ def family_named(registry: Registry, name: str) -> Family:
 
 
 def family_json(family: Family, registry: Registry) -> dict[str, Any]:
-    assigned = [link for link in registry.claimed.values() if link.label.family == family and link.source in ASSIGNED]
+    links = [link for link in registry.claimed.values() if link.label.family.name == family.name]
+    assigned = [link for link in links if link.source in ASSIGNED]
     return {
         "name": family.name,
         "definition": definition_text(family.definition),
