@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from math import isqrt
 from typing import SupportsIndex, overload
 
 from flint import fmpq
 
+from .. import limits
 from ..errors import InputError
 from ..families.ranges import plainest
+from ..formula.budget import Budget
 from ..maths.cfinite import CFinite
 from ..maths.exact import plain
 from ..oeis.entries.cell_formulas import CellFormulas
@@ -135,6 +138,14 @@ class Sequence:
         """The constant coefficients of a(n-1), a(n-2), ... in the shortest recurrence for a(n)."""
         gf = self._gf
         return None if gf is None else [plain(c) for c in gf.signature]
+
+    def rows(self, count: int) -> list[list[Number]]:
+        """The first rows of a triangle. For a square array, they are the antidiagonals in which it is read."""
+        table = self._subject.label.table
+        if table is None:
+            raise InputError(f"{self._subject} is not a triangle or an array, so it has no rows.")
+        limits.require("The number of rows", count, isqrt(2 * limits.TERMS))
+        return [[plain(fmpq(term)) for term in line] for line in islice(table.lines(budget=Budget()), count)]
 
     def formulas(self) -> dict[str, str]:
         """The formulas of `seqgrid show --full` by title, in the OEIS's notation. A guess is titled "Conjecture"."""

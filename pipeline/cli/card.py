@@ -5,9 +5,10 @@ import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 from functools import singledispatch
+from itertools import zip_longest
 
 from ..errors import NotFoundError
-from ..views.card import ArrayCard, Card, CellCard
+from ..views.card import ArrayCard, Card, CellCard, TableCard
 from ..views.listing import brief, shorten
 from .output import counted, printable
 
@@ -25,13 +26,31 @@ def print_card(card: Card, terms: list[str], method: str | None) -> None:
 @print_card.register
 def print_cell(card: CellCard, terms: list[str], method: str | None) -> None:
     """Print a cell or a half."""
+    _print_origin(card)
+    _print_titled(_lines(card, terms, method))
+
+
+@print_card.register
+def print_triangle(card: TableCard, terms: list[str], method: str | None) -> None:
+    """Print a cell that is a table, with its first rows and the sequences that are read off it."""
+    _print_origin(card)
+    _print_titled([("Name", card.name), *_term_lines(card, terms), *_oeis_lines(card, card.verdict.text)])
+    _print_titled(_related_lines(card))
+    rows = [[f"n = {n}", *(row if card.full else map(shorten, row))] for n, row in card.rows.items()]
+    _print_aligned([["", *(f"k={k}" for k in card.columns)], *rows])
+    print()
+    for each in card.derived:
+        entry = f" {each.agreement} {each.link.anumber}" if each.link else ""
+        _print_titled([(each.title, f"{brief(each.terms)}, ...  ({each.cell}{entry})")])
+
+
+def _print_origin(card: CellCard) -> None:
     cell = card.subject.cell
     origin = [f"family {cell.family}" if cell.family.name else "", cell.place]
     if card.subject.is_reindexed:
         origin = [f"from {cell}"]
     stored = f"{counted(card.stored_terms, 'term')} stored" if card.stored_terms else "not stored"
     _print_heading(card, f"{', '.join(filter(None, origin))}; {stored}" if any(origin) else "")
-    _print_titled(_lines(card, terms, method))
 
 
 @print_card.register
@@ -44,7 +63,12 @@ def print_array(card: ArrayCard, terms: list[str], method: str | None) -> None:
     table = [["", *map(str, card.columns.values())]] if card.columns else []
     for row in card.rows:
         table.append([str(row.cell or f"n = {row.n}"), *(row.terms if card.full else map(shorten, row.terms))])
-    widths = [max(len(row[column]) for row in table if column < len(row)) for column in range(len(table[-1]))]
+    _print_aligned(table)
+
+
+def _print_aligned(table: list[list[str]]) -> None:
+    """Print rows that each begin with a title, after a blank line."""
+    widths = [max(map(len, column)) for column in zip_longest(*table, fillvalue="")]
     print()
     for label, *row in table:
         print(label.ljust(max(widths[0] + 2, _TITLE_WIDTH)) + "  ".join(map(str.rjust, row, widths[1:])))
@@ -60,7 +84,7 @@ def _print_heading(card: Card, remark: str) -> None:
 def _print_titled(lines: Iterable[tuple[str, str]]) -> None:
     width = max(shutil.get_terminal_size().columns, 60) if sys.stdout.isatty() else sys.maxsize
     for title, text in lines:
-        first, later = title.ljust(_TITLE_WIDTH), " " * _TITLE_WIDTH
+        first, later = f"{title} ".ljust(_TITLE_WIDTH), " " * _TITLE_WIDTH
         wrapper = textwrap.TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False)
         print(wrapper.fill(printable(text)))
 
@@ -101,6 +125,10 @@ def _lines(card: CellCard, terms: list[str], method: str | None) -> Iterator[tup
         yield "Hypergeometric", bounded(card.hypergeometric)
     verdict = card.verdict.text
     yield from _oeis_lines(card, f"{card.subject.cell} is {verdict}" if card.subject.is_reindexed else verdict)
+    yield from _related_lines(card)
+
+
+def _related_lines(card: CellCard) -> Iterator[tuple[str, str]]:
     for i, relation in enumerate(card.related):
         yield "" if i else "In the grid", f"{relation.other} ({relation.reason})"
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any, ClassVar, NamedTuple
 
 from flint import fmpq
@@ -11,6 +12,8 @@ from .. import limits
 from ..errors import InputError, SeqgridError
 from ..families.array import Array
 from ..families.cell import Cell
+from ..families.defined_table import DefinedTable
+from ..families.derived import derived_cells
 from ..families.known import shortcuts_of
 from ..families.labels import PLACEHOLDER, json_values
 from ..families.shortcuts import Relation
@@ -218,6 +221,60 @@ class CellCard(Card):
         }
 
 
+class DerivedSequence(NamedTuple):
+    """A sequence that is read off a table, with its first terms and its best link."""
+
+    title: str
+    cell: Cell
+    terms: list[str]
+    link: Link | None
+
+    @property
+    def agreement(self) -> str:
+        """The words that go before the link's A-number."""
+        assert self.link
+        if self.link.has_same_terms:
+            return "is" if self.link.is_certain else "agrees with"
+        return "is a variant of" if self.link.is_certain else "agrees with a variant of"
+
+
+class TableCard(CellCard):
+    """The card of a cell that is a triangle or a square array."""
+
+    layout = "table"
+
+    @property
+    def table(self) -> DefinedTable:
+        assert isinstance(self.subject.label.table, DefinedTable)
+        return self.subject.label.table
+
+    @cached_property
+    def rows(self) -> dict[int, list[str]]:
+        """The top left corner, by the number of each row."""
+        return dict(enumerate(self.table.corner(_CORNER), self.subject.offset))
+
+    @property
+    def columns(self) -> range:
+        first = self.table.definition.shape.first_column
+        return range(first, first + max(map(len, self.rows.values()), default=0))
+
+    @cached_property
+    def derived(self) -> list[DerivedSequence]:
+        found: list[DerivedSequence] = []
+        for title, cell in derived_cells(self.subject.cell).items():
+            if terms := list(islice(cell.sequence.quick_terms(), _CORNER)):
+                found.append(DerivedSequence(title, cell, terms, next(iter(self.registry.links(cell)), None)))
+        return found
+
+    def to_json(self, terms: list[str]) -> dict[str, Any]:
+        rows = [{"n": n, "terms": row} for n, row in self.rows.items()]
+        derived = [
+            {"title": title, "label": str(cell), "terms": first, "link": link and link_json(link, self.registry)}
+            for title, cell, first, link in self.derived
+        ]
+        return super().to_json(terms) | {"name": self.name, "rows": rows, "derived": derived}
+
+
 class ArrayRow(NamedTuple):
     """The beginning of row n, and the cell that it comes from, unless the cells are columns."""
 
@@ -262,7 +319,8 @@ class ArrayCard(Card):
 
 def card_of(subject: Subject, registry: Registry, full: bool = False, with_twins: bool = True) -> Card:
     """Make the card that suits the kind of label."""
-    kind = CellCard if subject.label.has_cell else ArrayCard
+    of_cell = TableCard if subject.label.table else CellCard
+    kind = of_cell if subject.label.has_cell else ArrayCard
     return kind(subject, registry, full, with_twins)
 
 
