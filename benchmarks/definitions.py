@@ -1,9 +1,11 @@
 """How many real definitions, and names of entries, give all the terms that the OEIS lists.
 
 python -m benchmarks.definitions [FOLDER] [--every 10] [--others] [--list]
+python -m benchmarks.definitions [FOLDER] --kinds [KIND ...] [--sample 100] [--list]
 
 FOLDER, or the variable SEQGRID_OEIS_DATA, holds definitions.tsv with the columns anumber, offset, kind and definition,
-and extract/ with stripped.gz and names.gz. Any exception that is not ours ends the run. All times are CPU time.
+and extract/ with stripped.gz and names.gz. For --kinds it holds refused.tsv, whose last column is name: the names
+that release 0.2.0 refused, by their kind of formula. Any exception that is not ours ends the run. Times are CPU time.
 """
 
 import argparse
@@ -12,6 +14,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
+from random import Random
 from time import thread_time
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -37,6 +40,8 @@ else:
 Outcome = Literal["right", "not read", "refused", "different"]
 OUTCOMES: tuple[Outcome, ...] = ("right", "not read", "refused", "different")
 TARGET = 0.99
+KINDS_TARGET = 0.65
+TABLES = ("table", "Riordan")  # these kinds do not count towards that target
 STEPS = 20_000_000  # for one entry; a few names are sums of 10^n summands
 SHIFTS = (*range(31), -1, -2, -3)  # the dumps give no offsets
 
@@ -46,6 +51,8 @@ class Case(NamedTuple):
     text: str
     offset: int | None
     listed: list[str]
+    may_be_stale: bool = False
+    """Whether the entry's offset may have changed since it was noted."""
 
 
 def agrees(definition: Definition, start: int, listed: list[str], budget: Budget) -> bool:
@@ -75,15 +82,43 @@ def judge(case: Case) -> tuple[Outcome, str]:
 
 def measure(title: str, cases: Iterable[Case], *, listing: bool) -> Counter[Outcome]:
     counts = Counter[Outcome]()
-    started = thread_time()
+    started, moved = thread_time(), 0
     for case in cases:
         outcome, reason = judge(case)
+        if case.may_be_stale and outcome != "right" and judge(case._replace(offset=None))[0] == "right":
+            outcome = "right"
+            moved += 1
         counts[outcome] += 1
         if listing and outcome != "right" and (outcome != "not read" or case.offset is not None):
             print(outcome, case.anumber, case.text, reason, sep="\t")
     figures = ", ".join(f"{counts[outcome]:,} {outcome}" for outcome in OUTCOMES)
+    if moved:
+        figures += f"; {moved:,} of the right ones at another offset"
     print(f"{title}: of {counts.total():,}, {figures}; {thread_time() - started:.1f} s", flush=True)
     return counts
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def measure_kinds(rows: list[dict[str, str]], listed: dict[str, list[str]], options: argparse.Namespace) -> float:
+    """Print a row for each kind. Give the share that is right, tables aside, with each sample weighed by its kind."""
+    right = total = 0.0
+    for kind in options.kinds or sorted({row["kind"] for row in rows}):
+        of_kind = [row for row in rows if row["kind"] == kind]
+        if not of_kind:
+            raise SystemExit(f"No name is of the kind {kind!r}.")
+        chosen = Random(0).sample(of_kind, min(options.sample or len(of_kind), len(of_kind)))
+        cases = [Case(row["anumber"], row["name"], int(row["offset"]), listed[row["anumber"]], True) for row in chosen]
+        counts = measure(kind, sorted(cases), listing=options.list)
+        if kind not in TABLES:
+            right += counts["right"] * len(of_kind) / len(chosen)
+            total += len(of_kind)
+    if total:
+        print(f"tables aside: {right / total:.1%} of {total:,.0f} right")
+    return right / total if total else 1
 
 
 def main() -> None:
@@ -92,17 +127,21 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take only one entry in so many")
     parser.add_argument("--others", action="store_true", help="also try the names of all the other entries")
     parser.add_argument("--list", action="store_true", help="print each entry that is not right")
+    parser.add_argument("--kinds", nargs="*", help="try the names in refused.tsv instead: these kinds, or all")
+    parser.add_argument("--sample", type=int, help="take a seeded sample of so many names of each kind")
     options = parser.parse_args()
     if not options.folder or not Path(options.folder, "definitions.tsv").is_file():
         parser.error("name the folder that holds definitions.tsv, or set SEQGRID_OEIS_DATA.")
 
-    with Path(options.folder, "definitions.tsv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
-    with open_text(Path(options.folder, "extract", "names.gz")) as file:
-        names = dict(read_names(file.name, file))
     with open_text(Path(options.folder, "extract", "stripped.gz")) as file:
         listed = dict(read_stripped(file.name, file))
+    if options.kinds is not None:
+        share = measure_kinds(read_rows(Path(options.folder, "refused.tsv")), listed, options)
+        raise SystemExit(1 if share < KINDS_TARGET and not options.kinds else 0)
 
+    rows = read_rows(Path(options.folder, "definitions.tsv"))
+    with open_text(Path(options.folder, "extract", "names.gz")) as file:
+        names = dict(read_names(file.name, file))
     restated = [Case(row["anumber"], row["definition"], int(row["offset"]), listed[row["anumber"]]) for row in rows]
     named = [case._replace(text=names[case.anumber]) for case in restated]
     missed = False
