@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..build.writer import require_unchanged
 from ..export.files import keep_if_different, make_folder, write_text
 from ..export.single import integer_subjects
 from ..families.cell import Label
 from ..families.labels import as_anumber, lacks_offset, parse_anumber
-from ..oeis.assignments import assign, new_link, unassign
+from ..oeis.assignments import assign, confirm_match, new_link, unassign
+from ..oeis.catalogue.stored_links import record_links
 from ..oeis.entries.author import author_name
 from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
 from ..oeis.review.draft import drafts
 from ..oeis.review.suggestions import suggestions
+from ..oeis.strong_matches import StrongMatch, strong_matches
 from ..oeis.subject import Subject
+from ..progress import Progress
 from .access import PathLike, reading, writing
 
 __all__ = ["assign_number", "suggestions", "unassign_number", "write_drafts"]
@@ -60,6 +64,31 @@ def assign_number(db: PathLike | None, typed: str, number: str, offset: int | No
     if link.source != ALLOCATED:
         return link, []
     return link, [f"{anumber} is in no imported dump, so it is taken as newly allocated and could not be compared."]
+
+
+def matches_to_confirm(
+    db: PathLike | None, family: str | None, numbers: Sequence[str], progress: Progress
+) -> tuple[list[StrongMatch], int]:
+    """The strong matches of the families' stored cells, and how many of those have a certain link already."""
+    only = set(map(parse_anumber, numbers))
+    with reading(db, required=True) as registry:
+        grid = registry.grid(family)
+    with writing(db) as store:
+        record_links(store, progress)  # an upgrade leaves cells to be matched again
+    with reading(db) as registry:
+        certain = sum(cell in registry.citable for cell, _ in registry.stored_cells(grid))
+        return strong_matches(registry, grid, only), certain
+
+
+def confirm(db: PathLike | None, match: Link) -> bool:
+    """Record the user's word for a match, unless its cell or its entry has been linked since it was listed."""
+    with writing(db) as store, store.writing() as tables:
+        require_unchanged(tables, {match.label.family} if match.label.family.is_stored else set())
+        registry = Registry(tables)
+        if match.label in registry.claimed or registry.claimant(match.anumber):
+            return False
+        confirm_match(registry, match)
+    return True
 
 
 def _assigned_label(typed: str, offset: int | None, registry: Registry) -> Label:

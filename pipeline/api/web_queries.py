@@ -47,8 +47,8 @@ def is_users(text: str, registry: Registry) -> bool:
     """Whether a label or an A-number may stand for a user's formula. Nothing is computed to find that out."""
     anumber = as_anumber(text)
     if anumber:
-        label = registry.claimant(anumber)
-        return label is not None and not label.family.has_known_costs
+        labels = [registry.claimant(anumber), *(link.label for link in registry.links_to(anumber) if link.is_proved)]
+        return any(label and not label.family.has_known_costs for label in labels)
     return is_definition(text) or tidy(text).lstrip("$ ").startswith(tuple(registry.families.defined))
 
 
@@ -131,13 +131,14 @@ def result_of(hit: Hit, registry: Registry) -> ShownHit:
 def names_for_clients(query: Query, hits: Sequence[Hit], registry: Registry) -> list[str]:
     """Give the label or A-number of each hit that an OEIS client may take for what it asked for.
 
-    That leaves out near misses, and the cells that only agree with an entry that was asked for.
+    That leaves out near misses, and an entry that a cell only agrees with, or whose offset is unknown.
     """
     names: list[str] = []
     for hit in hits:
         is_the_entry_asked_for = hit.anumber in query.names or hit.relation == as_entry(hit.anumber)
         if hit.anumber and is_the_entry_asked_for:
-            names.append(hit.anumber)
+            if registry.links_to(hit.anumber)[0].offset is not None and hit.anumber not in names:
+                names.append(hit.anumber)
         elif hit.relation is None and (not query.names or hit.label in query.names):
             names.append(hit.label)
     return names

@@ -75,6 +75,6 @@ app.add_typer(_export, name="export")
 _oeis = _group("Compare the grid with the OEIS, and prepare submissions.")
 _oeis.command()(oeis.fetch)
 _oeis.command("import")(oeis.import_files)
-for function in (oeis.matches, oeis.draft, review.check, review.form, oeis.assign, review.audit):
+for function in (oeis.matches, oeis.confirm, oeis.draft, review.check, review.form, oeis.assign, review.audit):
     _oeis.command()(function)
 app.add_typer(_oeis, name="oeis")

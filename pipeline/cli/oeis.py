@@ -1,4 +1,4 @@
-"""The oeis commands that import, match, draft and assign."""
+"""The oeis commands that import, match, confirm, draft and assign."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import typer
 
 from ..errors import InputError
 from .options import Author, Db, Family, Json, K, Label, Offset, Programs, Q, Seconds, expand_wildcards
-from .output import counted, print_json_list, print_table, say, warn
+from .output import ask, counted, print_json_list, print_table, say, warn
 from .progress import Display
 
 if TYPE_CHECKING:
@@ -97,6 +97,45 @@ def matches(
         warn(registry.novelty_cautions)
 
 
+def confirm(
+    anumbers: Annotated[
+        list[str] | None, typer.Argument(metavar="[A-NUMBER]...", help="Only the matches with these entries.")
+    ] = None,
+    family: Family = None,
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Confirm all that are in no doubt, without asking.")] = False,
+    db: Db = None,
+) -> None:
+    """List the strong matches with their names, and ask which are right, so that drafts cite them.
+
+    A match needs no confirming if the entry's name is a formula that is proved equal to the cell's.
+    `seqgrid oeis assign LABEL --undo` takes a confirmation back.
+    """
+    from ..api import drafts
+
+    with Display() as progress:
+        matches, certain = drafts.matches_to_confirm(db, family, anumbers or (), progress)
+    rows = ((link.label, link.anumber, link.relation, name or "(no name is imported)") for link, name, _ in matches)
+    print_table(("label", "OEIS", "relation", "name"), rows)
+    confirmed: list[object] = []
+    takes_all = yes
+    for link, name, doubt in matches:
+        if link.label in confirmed:
+            continue
+        if doubt:
+            say(f"{link.anumber} may not be {link.label}: {doubt}.")
+        answer = "all" if takes_all else ask(f"{link.anumber} {name}\nIs that {link.label}? [y/N/all/quit]")
+        if answer in (None, "q", "quit"):
+            break
+        takes_all = answer in ("a", "all")
+        is_right = answer in ("y", "yes") or (takes_all and not doubt)
+        if is_right and drafts.confirm(db, link):
+            confirmed.append(link.label)
+    say(f"Confirmed {len(confirmed):,} of {counted(len(matches), 'strong match', 'strong matches')}.")
+    say(f"Drafts can now cite {counted(certain + len(confirmed), 'stored cell')}.")
+    if matches and not confirmed and not takes_all:
+        say("--yes confirms without asking, and A-numbers after the command narrow the list.")
+
+
 def draft(
     labels: Annotated[
         list[str] | None,
@@ -105,6 +144,7 @@ def draft(
     author: Author = None,
     out: Annotated[str | None, typer.Option(metavar="DIR", help="The folder to write into.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Draft even what is known or trivial.")] = False,
+    family: Family = None,
     programs: Programs = None,
     offset: Offset = None,
     seconds: Seconds = 10,
@@ -113,6 +153,7 @@ def draft(
     """Write checked drafts to submit, or suggest some.
 
     Each has the entry, its form fields, its b-file and a report. Nothing is submitted.
+    Without a label, it suggests cells and arrays of your own families, or of those that --family names.
     Unless --programs says otherwise, the programs are in Mathematica, PARI and Python.
     """
     from ..api.access import reading
@@ -120,7 +161,10 @@ def draft(
 
     with reading(db, seconds=seconds) as registry:
         if not labels:
-            print_table(("label", "why"), ((s.label, s.reason) for s in suggestions(registry)))
+            if not print_table(("label", "why"), suggestions(registry, registry.grid(family).named or ())):
+                say("There is nothing to suggest. Build more cells of the family.")
+        elif family:
+            raise InputError("--family chooses the suggestions. Leave it out when you name labels.")
         elif author is None or out is None:
             raise InputError("A draft needs --author NAME, the person who answers for it, and --out DIR.")
         else:

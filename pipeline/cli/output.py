@@ -48,15 +48,18 @@ def exit_on_failures(failures: Sequence[str], advice: str = "") -> None:
 
 def confirm(already: bool) -> None:
     """Go on only if the user says yes. No answer at all, as in a script, is a no."""
-    if already:
-        return
-    print("Go on? [y/N] ", end="", file=sys.stderr, flush=True)
+    if not already and ask("Go on? [y/N]") not in ("y", "yes"):
+        raise SeqgridError("Nothing was removed. Answer y, or give --yes.")
+
+
+def ask(question: str) -> str | None:
+    """Return the answer in lower case, or None if the input has ended."""
+    print(printable(question), end=" ", file=sys.stderr, flush=True)
     answer = sys.stdin.readline() if sys.stdin else ""
     if not answer.endswith("\n") or not sys.stdin.isatty():
         say("")
     start_afresh()
-    if answer.strip().lower() not in ("y", "yes"):
-        raise SeqgridError("Nothing was removed. Answer y, or give --yes.")
+    return answer.strip().lower() if answer else None
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

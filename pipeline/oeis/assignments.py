@@ -33,7 +33,7 @@ def new_link(links: KnownLinks, label: Label, anumber: str, offset: int | None) 
             if claimed.source in ASSIGNED:
                 clash += f" To change that: seqgrid oeis assign {quoted(claimed.label)} --undo"
             raise SeqgridError(clash)
-        if offset in (None, claimed.offset) and claimed.label in links.certain:
+        if claimed.offset is not None and offset in (None, claimed.offset) and claimed.label in links.certain:
             return claimed
         if claimed.source not in ASSIGNED:
             raise SeqgridError(f"{anumber} has offset {claimed.offset}, and not {offset}.")
@@ -63,7 +63,10 @@ def _confirmed(label: Label, anumber: str, listed: Listed, offset: int | None) -
     if not (match := match_one(label, anumber, listed)):
         raise SeqgridError(f"{anumber} begins {', '.join(listed.data[:6])}, and does not agree with {label}.")
     if listed.offset is None and offset is None:
-        raise InputError(f"The dump gives no offset for {anumber}. Import its full entry, or give --offset.")
+        raise InputError(
+            f"The dump gives no offset for {anumber}. Import its full entry, or give --offset. "
+            "To have it cited, which needs none, use `seqgrid oeis confirm`."
+        )
     if None not in (listed.offset, offset) and offset != listed.offset:
         raise SeqgridError(f"{anumber} has offset {listed.offset}, and not {offset}.")
     return replace(match, source=CONFIRMED, offset=listed.offset if offset is None else offset)
@@ -90,6 +93,15 @@ def assign(links: KnownLinks, label: Label, anumber: str, offset: int | None) ->
         _forget(tables, label)
         tables.links.add([link.to_row()])
     return link
+
+
+def confirm_match(links: KnownLinks, match: Link) -> None:
+    """Store a match as confirmed. Its offset may be unknown, and then the entry is cited but not exported."""
+    assert links.tables
+    link = new_link(links, match.label, match.anumber, match.label.offset if match.offset is None else match.offset)
+    if link.source == ALLOCATED:
+        raise SeqgridError(f"{match.anumber} has left the catalogue meanwhile.")
+    links.tables.links.add([replace(link, offset=match.offset).to_row()])
 
 
 def unassign(links: KnownLinks, label: Label, anumber: str | None) -> Link:

@@ -43,6 +43,15 @@ class KnownLinks:
         return {label: link for label, link in self.claimed.items() if str(label) not in self.disputes}
 
     @cached_property
+    def citable(self) -> dict[Label, Link]:
+        """The certain links, and for each other stored cell its best match that the entry's name proves."""
+        links = dict(self.certain)
+        for row in (row for rows in self._match_rows.values() for row in rows if row.is_proved):
+            label = parse_label(row.label, self.families)
+            links.setdefault(label, Link.from_row(row, label))
+        return links
+
+    @cached_property
     def disputes(self) -> dict[str, str]:
         """By the text of a label, why its claimed link is not used."""
         return self.tables.lookups.disputes() if self.tables else {}
@@ -93,4 +102,4 @@ class KnownLinks:
             return [certain]
         rows = [row for rows in self._match_rows.values() for row in rows if row.anumber == anumber]
         matches = [Link.from_row(row, parse_label(row.label, self.families)) for row in rows]
-        return sorted(matches, key=lambda match: match.alignment.distance)
+        return sorted(matches, key=lambda match: (not match.is_proved, match.alignment.distance))

@@ -98,6 +98,11 @@ class Link:
         return self.source != MATCHED or self.is_proved
 
     @property
+    def marked_anumber(self) -> str:
+        """The A-number, with `?` unless the link is certain."""
+        return self.anumber if self.is_certain else f"{self.anumber}?"
+
+    @property
     def has_same_terms(self) -> bool:
         return self.alignment.is_identity and not self.reading
 

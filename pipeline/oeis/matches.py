@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, compress, product
-from operator import itemgetter
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
@@ -29,12 +29,14 @@ from ..formula.term_cache import TermCache
 from .alignment import HEAD, align, entry_key, holds, sequence_keys
 from .formats.internal import parse_entry
 from .links import MATCHED, Alignment, Link
+from .named_formulas import name_status
 
 if TYPE_CHECKING:
     from ...db.catalogue import Catalogue
 
 NUMERATORS = "as numerators"
 _FULL_DATA = 120  # characters; an entry that lists fewer is finite or hard, and so hardly one of ours
+_NAMES_TRIED = 5  # of a label's best matches; 1, 2, 3, ... has hundreds
 
 
 class _Reading(NamedTuple):
@@ -68,6 +70,10 @@ class Listed:
             offset = bfile.first_index
         return cls(data, offset, bfile)
 
+    @property
+    def is_short(self) -> bool:
+        return len(",".join(self.data)) < _FULL_DATA
+
     def agreeing_terms(self, alignment: Alignment, terms: TermCache) -> int:
         """Count the terms that were compared, or give 0 if any of them differs."""
         position = 0
@@ -90,6 +96,18 @@ class Listed:
         return compared - len(alignment.lead)
 
 
+class _Match(NamedTuple):
+    link: Link
+    listed: Listed
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        link = self.link
+        is_shifted = link.offset not in (None, link.label.offset)
+        plainness = self.listed.is_short, link.alignment.distance, len(link.reading), is_shifted
+        return *plainness, not link.is_proved, link.anumber
+
+
 def find_matches(catalogue: Catalogue, labels: Sequence[Label]) -> dict[Label, list[Link]]:
     """Give the matches of each label. The one that is most plainly the sequence itself comes first."""
     by_key: defaultdict[int | None, list[_Reading]] = defaultdict(list)
@@ -99,14 +117,11 @@ def find_matches(catalogue: Catalogue, labels: Sequence[Label]) -> dict[Label, l
     listings = catalogue.with_keys(key for key in by_key if key is not None)
     if None in by_key:
         listings = chain(listings, catalogue.without_key())
-    found: defaultdict[Label, list[tuple[object, Link]]] = defaultdict(list)
+    found: defaultdict[Label, list[_Match]] = defaultdict(list)
     for listing in listings:
         for link, listed in _matches_of(listing, by_key[listing.key], catalogue):
-            is_short = len(",".join(listed.data)) < _FULL_DATA
-            is_shifted = link.offset not in (None, link.label.offset)
-            rank = is_short, link.alignment.distance, len(link.reading), is_shifted, link.anumber
-            found[link.label].append((rank, link))
-    return {label: _best_per_entry(found[label]) for label in labels}
+            found[link.label].append(_Match(link, listed))
+    return {label: _ranked(found[label], catalogue) for label in labels}
 
 
 def _matches_of(listing: Listing, readings: list[_Reading], catalogue: Catalogue) -> Iterator[tuple[Link, Listed]]:
@@ -130,6 +145,12 @@ def is_finite(catalogue: Catalogue, anumber: str) -> bool:
     return text is not None and "fini" in parse_entry(text).keywords
 
 
+def name_in(catalogue: Catalogue, anumber: str) -> str | None:
+    """The name of an entry, from its full text or else from the dump of names."""
+    text = catalogue.entry(anumber)
+    return (text and parse_entry(text).name) or catalogue.name(anumber)
+
+
 def match_one(label: Label, anumber: str, listed: Listed) -> Link | None:
     links = (_match(reading, anumber, listed) for reading in _readings([label]))
     return next(filter(None, links), None)
@@ -142,7 +163,7 @@ def contradiction(link: Link, listed: Listed) -> str | None:
     if not listed.agreeing_terms(link.alignment, terms):
         data_agrees = replace(listed, bfile=None).agreeing_terms(link.alignment, terms)
         return f"its {'b-file' if data_agrees else 'data'} lists other terms"
-    if listed.offset not in (None, link.offset):
+    if None not in (listed.offset, link.offset) and listed.offset != link.offset:
         return f"it has offset {listed.offset}, and not {link.offset}"
     return None
 
@@ -165,11 +186,15 @@ def _match(reading: _Reading, anumber: str, listed: Listed, alignment: Alignment
     return None
 
 
-def _best_per_entry(ranked: list[tuple[object, Link]]) -> list[Link]:
-    best: dict[str, Link] = {}
-    for _, link in sorted(ranked, key=itemgetter(0)):
-        best.setdefault(link.anumber, link)
-    return list(best.values())
+def _ranked(matches: list[_Match], catalogue: Catalogue) -> list[Link]:
+    """The best link to each entry. Of those that are equally plain, one that its name proves comes first."""
+    best: dict[str, _Match] = {}
+    for match in sorted(matches, key=attrgetter("rank")):
+        best.setdefault(match.link.anumber, match)
+    for link, listed in list(best.values())[:_NAMES_TRIED]:
+        if name_status(link, name_in(catalogue, link.anumber) or "", listed.data) == "proved":
+            best[link.anumber] = _Match(replace(link, is_proved=True), listed)
+    return [match.link for match in sorted(best.values(), key=attrgetter("rank"))]
 
 
 def _readings(labels: Sequence[Label]) -> Iterator[_Reading]:

@@ -17,6 +17,7 @@ from .assignments import confirming_command
 from .formats.internal import Entry, parse_entry
 from .known_links import KnownLinks
 from .links import ASSIGNED, Link
+from .matches import name_in
 from .subject import Subject
 from .verdict import Verdict, judge, novelty_cautions
 
@@ -53,23 +54,38 @@ class Registry(KnownLinks):
             return parse_label(text, self.families, offset)
         if offset is not None:
             raise InputError(f"--offset is for a definition. {anumber} has its own.")
+        return self._link_of(anumber).label
+
+    def _link_of(self, anumber: str) -> Link:
+        """The link that makes an A-number a label: a claimed one, or a match that its name proves."""
         if label := self.claimant(anumber):
-            return label
-        if matches := self.links_to(anumber):
-            match, advice = self.advice_on(matches)
-            agreement = f"{anumber} agrees with {match.label} on its listed terms, which does not make it a label."
-            raise NotFoundError(f"{agreement} {advice}")
-        raise NotFoundError(f"{anumber} is not linked to any cell. Give a label such as a:5,6.")
+            return self.claimed[label]
+        matches = self.links_to(anumber)
+        if not matches:
+            raise NotFoundError(f"{anumber} is not linked to any cell. Give a label such as a:5,6.")
+        if matches[0].is_proved:
+            return matches[0]
+        match, advice = self.advice_on(matches)
+        agreement = f"{anumber} agrees with {match.label} on its listed terms, which does not make it a label."
+        raise NotFoundError(f"{agreement} {advice}")
 
     def subject(self, text: str, offset: int | None = None) -> Subject:
         """What a typed label or A-number stands for. Refuses to go on with a link that is in dispute."""
         label = self.label(text, offset)
-        link, is_anumber = self.claimed.get(label), as_anumber(text) is not None
-        if link and str(label) in self.disputes and (is_anumber or link.source in ASSIGNED):
+        link, anumber = self.claimed.get(label), as_anumber(text)
+        if link and str(label) in self.disputes and (anumber or link.source in ASSIGNED):
             raise SeqgridError(self.disputes[str(label)])
-        if is_anumber:
-            return self.subject_as(label, link)
-        return self.subject_of(label)
+        if not anumber:
+            return self.subject_of(label)
+        link = self._link_of(anumber)
+        if link.offset is None:
+            command = confirming_command(self, link)
+            otherwise = f", or run: {command}" if command else "."
+            raise NotFoundError(
+                f"{anumber} has the terms of {label}, but the dump gives no offset for it. Ask for {label}, "
+                f"or import the full entry{otherwise}"
+            )
+        return self.subject_as(label, link)
 
     # Subjects
 
@@ -128,9 +144,7 @@ class Registry(KnownLinks):
 
     def name(self, anumber: str) -> str | None:
         """The name of an entry, from its full text or else from the dump of names."""
-        if (entry := self.entry(anumber)) and entry.name:
-            return entry.name
-        return self.tables.catalogue.name(anumber) if self.tables else None
+        return name_in(self.tables.catalogue, anumber) if self.tables else None
 
     def recorded_author(self, link: Link) -> str | None:
         """The author line of the imported entry, or else the one that ships with the link."""

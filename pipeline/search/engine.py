@@ -77,7 +77,7 @@ def search(registry: Registry, query: Query, progress: Progress) -> list[Hit]:
         found = [hit for clause in clauses for hit in _Searcher(registry, clause, progress).find(or_further=not hits)]
         for label, stored, position, relation, _, named_entry in sorted(found, key=rank):
             index = None if position is None else label.offset + position
-            link = registry.certain.get(label)
+            link = registry.citable.get(label)
             anumber = link.anumber if link else None
             hits.setdefault(label, Hit(str(label), anumber, index, relation, stored, reading, named_entry))
     return list(hits.values())

@@ -43,7 +43,7 @@ class Row(NamedTuple):
         link = self.verdict.link
         if not link:
             return ""
-        return f"~{_with_doubt(link)}" if self.verdict.kind == Kind.VARIANT else _with_doubt(link)
+        return f"~{link.marked_anumber}" if self.verdict.kind == Kind.VARIANT else link.marked_anumber
 
     def to_json(self) -> dict[str, Any]:
         link = self.verdict.link
@@ -56,10 +56,6 @@ class Row(NamedTuple):
             "anumber": self.anumber,
             "unconfirmed_anumber": link.anumber if link and not link.is_certain else None,
         }
-
-
-def _with_doubt(link: Link) -> str:
-    return link.anumber if link.is_certain else f"{link.anumber}?"
 
 
 def row_of(label: Label, registry: Registry, stored: StoredCell | None = None) -> Row:
@@ -156,8 +152,10 @@ def links(registry: Registry, grid: Grid) -> Iterator[list[Link]]:
 def link_rows(links: list[Link], registry: Registry, most: int | None) -> Iterator[tuple[str, ...]]:
     for link in links[:most]:
         evidence = link.source if link.is_certain else f"{link.compared} terms"
+        if link.is_proved:
+            evidence = "proved by its name"
         name = _short_name(link.anumber, registry)
-        yield str(link.label), _with_doubt(link), evidence, link.relation, name
+        yield str(link.label), link.marked_anumber, evidence, link.relation, name
     if most and len(links) > most:
         yield str(links[0].label), "...", "", f"{len(links) - most:,} more, which --all lists", ""
 

@@ -1,9 +1,13 @@
 """Only certain links are cited, and every command that a message recommends works."""
 
+import io
 import re
+from math import comb
 from pathlib import Path
 
-from support import field, seq_file, terms, write
+import pytest
+
+from support import field, seq_file, stripped, terms, write
 
 
 def recommended(text):
@@ -31,3 +35,102 @@ def test_nothing_is_recommended_for_a_multiple_of_a_linked_cell(built, cli):
     cli("oeis import", write("entry", seq_file("A400001", [2 * term for term in terms("a:2,3", 15)])))
     for text in (cli("export bfile A400001", code=1).err, cli("oeis audit A400001").out):
         assert (recommended(text), "linked to A361609" in text) == ([], True)
+
+
+def powers(k):
+    return [(k + 1) ** n for n in range(25)]
+
+
+def catalogue(cli, entries):
+    """Import both dumps, from the name and the terms of each A-number."""
+    names = "".join(f"{anumber} {name}\n" for anumber, (name, _) in entries.items())
+    dump = stripped({anumber: values for anumber, (_, values) in entries.items()})
+    cli("oeis import", write("stripped", dump), write("names", names))
+
+
+@pytest.fixture
+def sums(cli):
+    """Its cell k is (k+1)^n."""
+    cli("family add sums 'Sum_{i=0..n} binomial(n,i)*k^i'")
+    cli("build --family sums --k 30..33 --terms 30")
+
+
+def cited(cli, label="sums:33"):
+    return "".join(field(cli(f"export entry {label}").out, "Y"))
+
+
+@pytest.mark.parametrize(
+    ("name", "is_certain"),
+    [
+        ("a(n) = Sum_{k=0..n} binomial(n,k)*31^k.", True),
+        ("Powers of 32: a(n) = 32^n.", True),
+        ("Expansion of 1/(1 - 32*x).", True),
+        ("a(n) = 32*a(n-1), with a(0) = 1.", True),
+        ("Powers of 32.", False),
+        ("a(n) = 32^n if that is a power of a prime, and the next one otherwise.", False),
+        ("a(n) = 32^n. The terms from a(90) on are halved.", False),
+        ("Conjecture: a(n) = 32^n.", False),
+        ("a(n) = 32^n + binomial(n,40).", False),
+        ("a(n) = 32^n + floor(n/5000).", False),
+        ("a(n) = 32^(n+1).", False),
+        ("Erroneous version of A400009: a(n) = 32^n.", False),
+    ],
+)
+def test_only_a_name_that_is_proved_equal_is_cited_unasked(sums, cli, name, is_certain):
+    catalogue(cli, {"A400001": (name, powers(31))})
+    assert ("A400001 (k=31)" in cited(cli)) == is_certain
+    [hit] = cli("search A400001 --json").json
+    assert (hit["anumber"], hit["unconfirmed_anumber"]) == (("A400001", None) if is_certain else (None, "A400001"))
+    assert "all is well" in cli("verify").out
+
+
+def test_a_proved_link_is_exported_under_its_number_only_with_an_offset(sums, cli):
+    catalogue(cli, {"A400001": ("a(n) = 32^n.", powers(31)[1:])})
+    assert "no offset" in cli("export bfile A400001", code=1).err
+    cli("oeis import", write("entry", seq_file("A400001", powers(31)[1:], 1, "a(n) = 32^n.")))
+    assert cli("export bfile A400001 --to 2").out == "1 32\n2 1024\n"
+    assert cli("export bfile sums:31 --to 1").out == "0 1\n1 32\n"
+
+
+def test_a_proof_goes_with_the_name_that_it_rested_on(sums, cli):
+    catalogue(cli, {"A400001": ("a(n) = 32^n.", powers(31))})
+    cli("oeis import", write("names", "A400001 Something else.\n"))
+    assert "A400001" not in cited(cli)
+
+
+def test_confirming_asks_one_by_one_and_needs_no_offset(sums, cli, monkeypatch):
+    catalogue(cli, {f"A4000{k}": (f"Powers of {k + 1}.", powers(k)) for k in (30, 31, 32)})
+    monkeypatch.setattr("sys.stdin", io.StringIO(""))
+    listed = cli("oeis confirm --family sums")
+    assert ("Powers of 32." in listed.out, "Confirmed 0 of 3" in listed.err) == (True, True)
+    monkeypatch.setattr("sys.stdin", io.StringIO("n\nall\n"))
+    cli("oeis confirm --family sums")
+    assert cited(cli) == "Cf. A400032 (k=32), A400031 (k=31)."
+    assert "--offset N" in cli("export bfile A400031", code=1).err
+    cli("oeis import", write("entry", seq_file("A400031", powers(31), 3)))
+    assert cli("export bfile A400031 --to 4").out == "3 1\n4 32\n"
+    cli("oeis assign sums:32 A400032 --offset 1")
+    assert cli("export bfile A400032 --to 1").out == "1 1\n"
+    assert "all is well" in cli("verify").out
+
+
+def test_confirming_all_passes_over_whatever_is_in_doubt(sums, cli):
+    entries = {
+        "A400001": ("One count.", powers(31)),
+        "A400002": ("Another count.", powers(31)),
+        "A400003": ("Duplicate of A400009.", powers(32)),
+        "A400004": ("a(n) = 33^n + binomial(n,40).", powers(32)),
+        "A400005": ("Twice a power.", [2 * term for term in powers(32)]),
+    }
+    catalogue(cli, entries)
+    result = cli("oeis confirm --family sums --yes")
+    assert (re.findall(r"A\d{6}", result.out), cited(cli)) == (["A400001", "A400002"], "")
+    cli("oeis confirm A400002 --yes")
+    assert cited(cli) == "Cf. A400002 (k=31)."
+
+
+def test_cells_that_part_after_the_listed_terms_are_not_confirmed_with_all(cli):
+    cli("family add cut 'Sum_{i=0..k} binomial(n,i)*30^i'")
+    cli("build --family cut --k 40,41 --terms 30")
+    catalogue(cli, {"A400001": ("A count.", [sum(comb(n, i) * 30**i for i in range(41)) for n in range(25)])})
+    assert "Confirmed 0 of 2" in cli("oeis confirm --yes").err

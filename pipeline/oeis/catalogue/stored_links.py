@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from ...errors import SeqgridError
 from ...families.known import Families
 from ...families.labels import quoted
 from ...progress import Progress, Step
+from ..assignments import assign
+from ..known_links import KnownLinks
 from ..links import SHIPPED, claimed_links, shipped_links
 from ..matches import Listed, contradiction, find_matches
 
@@ -44,6 +48,9 @@ def record_disputes(tables: Tables) -> list[str]:
     for link in claimed_links(tables).values():
         listed = Listed.of(tables.catalogue.listings(link.anumber))
         dispute = None
+        if listed and link.offset is None and listed.offset is not None:  # it was confirmed from a dump
+            with suppress(SeqgridError):
+                assign(KnownLinks(tables), link.label, link.anumber, None)
         if listed and (cause := contradiction(link, listed)):
             undo = f"Run `seqgrid oeis assign {quoted(link.label)} --undo`, and assign it afresh."
             advice = "Import the entry afresh; if it has changed, upgrade seqgrid." if link.source == SHIPPED else undo

@@ -50,7 +50,7 @@ def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
         found += registry.links(label.partner)[:1]
     nearby = label.cell.neighbours(2) if label.has_cell else label.members(_ROWS).values()
     for other in nearby:
-        if other not in registry.certain:
+        if other not in registry.citable:
             found += filter(_is_plain, registry.recorded_matches(other)[:1])
     return [link for link in found if not link.is_certain]
 
@@ -60,7 +60,7 @@ class _Candidates:
 
     def __init__(self, subject: Subject, registry: Registry, drafts: Mapping[Label, str]) -> None:
         self._subject, self._label, self._drafts = subject, subject.label, drafts
-        self._links = registry.certain
+        self._links = registry.citable
         self._assigned = [label for label, link in self._links.items() if link.source in ASSIGNED]
 
     def __iter__(self) -> Iterator[Citation]:
@@ -83,7 +83,8 @@ class _Candidates:
         members = array.members(_ROWS)
         for n, row in members.items():
             yield from self._cite(row, f"{noun} {n}")
-        for k, link, start in known_columns(array, self._links.values()):
+        placed = [link for link in self._links.values() if link.offset is not None]
+        for k, link, start in known_columns(array, placed):
             reason = f"{across} {k}"
             if not start == link.offset == min(members):
                 reason += f", from a({start}) on"
@@ -133,7 +134,9 @@ def _difference(link: Link, reason: str, with_shift: bool) -> str:
     remarks, entry = "", Subject(link.label, link)
     if link.alignment.alternating and "sign" not in reason:
         remarks += ", unsigned" if _alternates(link.label) else ", up to sign"
-    if with_shift and (entry.shift or link.alignment.lead):
+    if with_shift and link.offset is None:  # without an offset, no index of the entry can be named
+        remarks += ", after initial zeros" if link.alignment.lead else ""
+    elif with_shift and (entry.shift or link.alignment.lead):
         remarks += f", from a({entry.first_regular}) on"
     return remarks
 
@@ -154,7 +157,7 @@ def _is_plain(link: Link) -> bool:
 def _own_reason(link: Link) -> str:
     """How the entry that a cell is linked to differs from the cell."""
     changes = link.changes
-    if not changes and link.offset != link.label.offset:
+    if not changes and link.offset not in (None, link.label.offset):
         changes = [f"with offset {link.offset}"]
     return ", ".join(["the same terms", *changes])
 

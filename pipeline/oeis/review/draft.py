@@ -111,7 +111,10 @@ def _report(entry: Context, length: int, extent: Extent, registry: Registry, fin
     for reference in entry.references:
         if is_placeholder(reference.anumber):
             left.append(f"{reference.anumber} is a placeholder for {reference.label}, which needs its number too.")
-    for match in unconfirmed_kin(subject, registry):
+    unconfirmed = unconfirmed_kin(subject, registry)
+    if unconfirmed and subject.label.family.name:
+        left.append(f"To have more entries cited, run `seqgrid oeis confirm --family {subject.label.family}`.")
+    for match in unconfirmed:
         agreement = f"{match.anumber} agrees with {match.label} on its listed terms ({match.relation})"
         left.append(f"{agreement}, and is not cited. {registry.advice_on([match])[1]}")
     sections = {
