@@ -50,7 +50,7 @@ MATHARS = ("a:2,3", "b:4,2", "c:3,5", "a:13,1", "b:3,3/2", "a:k,2", "c:3,q", "a:
 
 # Mathics3 expands a series by repeated differentiation, so it is asked only for the first terms of one.
 SERIES_TERMS = 6
-SHORT_SERIES = f"ShortSeries[g_, {{v_, 0, m_}}] := Series[g, {{v, 0, Min[m, {SERIES_TERMS}]}}];"
+SHORT_SERIES = f"nmax = {SERIES_TERMS};"
 BEYOND_MATHICS = "beyond Mathics3"
 
 
@@ -60,7 +60,6 @@ class ExportedEntry(NamedTuple):
     offset: int
     terms: list[str]
     programs: dict[str, str]
-    is_table: bool
 
 
 def seqgrid(folder: str, *arguments: str) -> subprocess.CompletedProcess[str]:
@@ -88,9 +87,7 @@ def read(label: str, entry: str) -> ExportedEntry:
             language, line = opening[1], line[opening.end() :]
         programs[language] = programs.get(language, "") + line + "\n"
     offset = int(tagged("O")[0].split(",")[0])
-    return ExportedEntry(
-        label, entry[3:10], offset, "".join(tagged("STU")).split(","), programs, "tabl" in tagged("K")[0]
-    )
+    return ExportedEntry(label, entry[3:10], offset, "".join(tagged("STU")).split(","), programs)
 
 
 def spread(folder: str, random: Random) -> Iterator[ExportedEntry]:
@@ -111,12 +108,12 @@ def spread(folder: str, random: Random) -> Iterator[ExportedEntry]:
 def runnable(entry: ExportedEntry, language: str) -> str:
     """The program, and a line that prints the terms if it only defines a function."""
     code, first, last = entry.programs[language], entry.offset, entry.offset + len(entry.terms) - 1
-    if language == "PARI" and "print(" not in code:
+    if language == "PARI" and re.search(r"(?m)^a\(n\)", code):
         return f"{code}print([a(n) | n<-[{first}..{last}]])\n"
     if language == "Python" and "print(" not in code:
         return f"{code}print([{entry.anumber}(n) for n in range({first}, {last + 1})])\n"
-    if language == "Mathematica" and "Series[" in code:
-        return SHORT_SERIES + code.replace("Series[", "ShortSeries[")
+    if language == "Mathematica":
+        return re.sub(r"^nmax = \d+;", SHORT_SERIES, code)
     return code
 
 
@@ -137,12 +134,10 @@ def outputs(language: str, codes: list[str], environments: Path) -> Iterator[str
 
 
 def outcome(entry: ExportedEntry, code: str, language: str, output: str) -> str:
-    """A table's program may print on to the end of a line. Any other prints just the DATA."""
+    """A program may print more than the DATA: to the end of a table's line, or as far as a series is known."""
     if language == "Mathematica" and output.startswith(("out of time", "RecursionError")):
         return BEYOND_MATHICS
     printed = output.strip()[1:-1].replace(" ", "").split(",")
-    if len(printed) < len(entry.terms) or (len(printed) > len(entry.terms) and not entry.is_table):
-        return "WRONG"
     if code.startswith(SHORT_SERIES):
         return "right at the start" if printed[:SERIES_TERMS] == entry.terms[:SERIES_TERMS] else "WRONG"
     return "right" if printed[: len(entry.terms)] == entry.terms else "WRONG"

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from functools import partial
 from itertools import islice
 
 from flint import fmpq
@@ -36,11 +37,17 @@ def outputs(language, programs):
 
 
 def printing(lines, language, first, last):
-    if lines[-1].startswith("print("):
+    if lines[-1].startswith(("print(", "my(")):
         return lines
     if language == "PARI":
         return [*lines, f"print([a(n) | n<-[{first}..{last}]])"]
     return [*lines, f"print([{ANUMBER}(n) for n in range({first}, {last + 1})])"]
+
+
+def first_terms(definition, part, least, count):
+    """PARI prints all the terms of a series that it knows, which may be more than were asked for."""
+    values = islice(terms(definition), max(least, count))
+    return [str({"": value, "numerator": value.p, "denominator": value.q}[part]) for value in values]
 
 
 def check(language, cases):
@@ -49,19 +56,16 @@ def check(language, cases):
     for definition, values in cases:
         first, last = definition.offset, definition.offset + len(values) - 1
         whole = all(value.q == 1 for value in values)
-        parts = {"": values}
-        if not whole:
-            parts |= {"numerator": [value.p for value in values], "denominator": [value.q for value in values]}
-        for part, expected in parts.items():
+        for part in [""] if whole else ["", "numerator", "denominator"]:
             lines = program(definition, language, ANUMBER, last, part, whole)
             if lines is not None:
                 programs.append(printing(lines, language, first, last))
-                wanted.append(f"[{', '.join(map(str, expected))}]")
+                wanted.append(partial(first_terms, definition, part, len(values)))
                 said += not part
     for lines, output, expected in zip(programs, outputs(language, programs), wanted, strict=True):
-        assert re.sub(r"Fraction\((-?\d+), (\d+)\)", lambda m: str(fmpq(int(m[1]), int(m[2]))), output) == expected, (
-            lines
-        )
+        printed = re.sub(r"Fraction\((-?\d+), (\d+)\)", lambda m: str(fmpq(int(m[1]), int(m[2]))), output)
+        listed = printed.strip("[]").split(", ")
+        assert listed == expected(len(listed)), lines
     return said
 
 

@@ -69,27 +69,28 @@ TERMS = {
 PROGRAMS = {
     "a(n) = 2*a(n-1), a(1) = 3": (
         "a := proc(n) option remember; `if`(n < 2, 3, 2*a(n-1)) end proc: seq(a(n), n=1..9);",
-        "a[n_] := a[n] = If[n < 2, 3, 2*a[n-1]]; Table[a[n], {n, 1, 9}]",
-        "a := AssociativeArray(); for n in [1..9] do a[n] := n lt 2 select 3 else 2*a[n-1]; end for;"
-        "[a[n]: n in [1..9]];",
+        "a[1] = 3; a[n_] := a[n] = 2*a[n-1]; Table[a[n], {n, 1, 9}]",
+        "function a(n) v := AssociativeArray(); for m in [1..n] do v[m] := m lt 2 select 3 else 2*v[m-1]; end for;"
+        "return v[n]; end function; [a(n): n in [1..9]];",
         "@cached_function def a(n): return 3 if n < 2 else 2*a(n-1) print([a(n) for n in (1..9)])",
     ),
-    "E.g.f.: exp(x)*cos(x)": (
-        "f := series(exp(x)*cos(x), x, 10): seq(n!*coeff(f, x, n), n=1..9);",
-        "f = Normal[Series[Exp[x]*Cos[x], {x, 0, 10}]]; Table[n!*Coefficient[f, x, n], {n, 1, 9}]",
-        "R<x> := PowerSeriesRing(Rationals(), 10); f := R!(Exp(x)*Cos(x));"
-        "[Factorial(n)*Coefficient(f, n): n in [1..9]];",
-        "R.<x> = PowerSeriesRing(QQ, default_prec=10) f = R(exp(x)*cos(x)) print([factorial(n)*f[n] for n in (1..9)])",
+    "E.g.f.: exp(x)/cos(x)": (
+        "N := 10: A := series(exp(x)/cos(x), x, N): seq(n!*coeff(A, x, n), n=1..N-1);",
+        "nmax = 9; Drop[CoefficientList[Series[Exp[x]/Cos[x], {x, 0, nmax}], x]*Range[0, nmax]!, 1]",
+        "N := 10; R<x> := PowerSeriesRing(Rationals(), N); A := R!(Exp(x)/Cos(x));"
+        "[Factorial(n)*Coefficient(A, n): n in [1..N-1]];",
+        "N = 10; R.<x> = PowerSeriesRing(QQ, default_prec=N) A = R(exp(x)/cos(x))"
+        "print([factorial(n)*A[n] for n in (1..N-1)])",
     ),
     "A(x) = 1 + x*A(x^2)": (
-        "A := 1: to 10 do A := convert(series(1 + x*subs(x=x^2, A), x, 10), polynom) end do: f := A:"
-        "seq(coeff(f, x, n), n=1..9);",
-        "A = 1; Do[A = Normal[Series[1 + x*(A /. x -> x^2), {x, 0, 10}]], {10}]; f = A;"
-        "Table[Coefficient[f, x, n], {n, 1, 9}]",
-        "R<x> := PowerSeriesRing(Rationals(), 10); A := R!(1);"
-        "for n in [1..10] do A := R!(1 + x*Evaluate(A, x^2)); end for; f := A; [Coefficient(f, n): n in [1..9]];",
-        "R.<x> = PowerSeriesRing(QQ, default_prec=10) A = R(1)"
-        "for _ in range(10): A = R(1 + x*A(x^2)).add_bigoh(10) f = A print([f[n] for n in (1..9)])",
+        "N := 10: A := 1: to N do A := convert(series(1 + x*subs(x=x^2, A), x, N), polynom) end do:"
+        "seq(coeff(A, x, n), n=1..N-1);",
+        "nmax = 9; A = 1; Do[A = Normal[Series[1 + x*(A /. x -> x^2), {x, 0, nmax}]], {nmax}];"
+        "Drop[PadRight[CoefficientList[Series[A, {x, 0, nmax}], x], nmax+1], 1]",
+        "N := 10; R<x> := PowerSeriesRing(Rationals(), N); A := R!(1);"
+        "for n in [1..N] do A := R!(1 + x*Evaluate(A, x^2)); end for; [Coefficient(A, n): n in [1..N-1]];",
+        "N = 10; R.<x> = PowerSeriesRing(QQ, default_prec=N) A = R(1)"
+        "for _ in range(N): A = R(1 + x*A(x^2)).add_bigoh(N) print([A[n] for n in (1..N-1)])",
     ),
 }
 PARTS = {
@@ -99,7 +100,7 @@ PARTS = {
     "G.f.: arctanh(x)": ("arctanh(x)", "ArcTanh[x]", "Argtanh(x)", "log((1 + x)/(1 - x))/2"),
     "[x^n] (1+x)^n": (
         "coeff(series((1+x)^n, x, n+2), x, n)",
-        "Coefficient[Normal[Series[(1+x)^n, {x, 0, n+2}]], x, n]",
+        "SeriesCoefficient[(1+x)^n, {x, 0, n}]",
         "Coefficient(R!((1+x)^n), n) where x is R.1 where R is PowerSeriesRing(Rationals(), n+2)",
         '(lambda R, x: R((1+x)^n)[n])(*PowerSeriesRing(QQ, "x", default_prec=n+2).objgen())',
     ),

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from formula import random_formulas
-from formula.running_programs import ANUMBER, RUN, check, outputs, with_terms
+from formula.running_programs import ANUMBER, RUN, check, outputs, printing, with_terms
 
 from seqgrid.pipeline.errors import InputError, SeqgridError
 from seqgrid.pipeline.formula.parse import parse
@@ -49,6 +49,9 @@ DEFINITIONS = [
     ("G.f.: (1 + 8*x - 12*x^2)/(1 - 4*x)^3", 2),
     ("G.f.: 1 + x^2", -2),
     ("G.f.: 3", 0),
+    ("G.f.: x^12/(1 - x)", 0),
+    ("E.g.f.: sinh(x)^3", 1),
+    ("a(n) = n + Sum_{m=2..n-1} a(m), a(4) = 1", 2),
     ("G.f.: (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2)", 0),
     ("G.f.: (8 + x)^(2/3)*Product_{i=1..4} 1/(1 - x^i)", 0),
     ("G.f.: hypergeom([1/2, 1/2], [1], 16*x)", 0),
@@ -108,18 +111,52 @@ def test_a_square_array_has_columns_past_its_diagonal():
 
 
 @pytest.mark.parametrize(
-    ("language", "listing", "table_listing"),
+    ("language", "table_listing"),
     [
-        ("Maple", ", n=2..11);", "seq(seq(A(e+1, d-e), e=0..d), d=0..6);"),
-        ("Mathematica", ", {n, 2, 11}]", "Flatten[Table[A[e+1, d-e], {d, 0, 6}, {e, 0, d}]]"),
-        ("Magma", ": n in [2..11]];", "[A(e+1, d-e): e in [0..d], d in [0..6]];"),
-        ("SageMath", " for n in (2..11)])", "print([A(e+1, d-e) for d in (0..6) for e in (0..d)])"),
+        ("Maple", "seq(seq(A(n, d-n), n=1..d), d=1..7);"),
+        ("Mathematica", "Table[A[n, d-n], {d, 1, 7}, {n, 1, d}] // Flatten"),
+        ("Magma", "[A(n, d-n): n in [1..d], d in [1..7]];"),
+        ("SageMath", "print([A(n, d-n) for d in (1..7) for n in (1..d)])"),
     ],
 )
-def test_the_other_languages_list_as_many_terms(language, listing, table_listing):
-    for text in ("a(n) = n", "a(n) = 2*a(n-1), a(2) = 1", "G.f.: 1 + x", "E.g.f. A(x) satisfies A(x) = exp(x*A(x))"):
-        assert program(read_definition(text, 2), language, ANUMBER, 11)[-1].endswith(listing)
-    assert table_program(parse("n*k"), "A", language, ANUMBER, False, 7, 1, 0)[-1] == table_listing
+def test_the_other_languages_list_as_many_antidiagonals(language, table_listing):
+    assert table_program(parse("n*k"), "A", language, ANUMBER, False, 7, 1, 0)[-1].replace(",d", ", d") == table_listing
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_length_is_stated_in_one_place(language):
+    for text in ("a(n) = 2*a(n-1), a(0) = 1", "E.g.f.: sqrt(1 + x)/cos(x)", "E.g.f. A(x) satisfies A(x) = exp(x*A(x))"):
+        code = "\n".join(program(read_definition(text), language, ANUMBER, 51))
+        assert code.count("51") + code.count("52") <= 1
+
+
+@pytest.mark.parametrize(
+    ("text", "offset", "pari", "mathematica"),
+    [
+        (
+            "E.g.f.: exp(x/(1-x))",
+            0,
+            "Vec(serlaplace(exp(x/(1 - x))))",
+            "CoefficientList[Series[Exp[x/(1 - x)], {x, 0, nmax}], x]*Range[0, nmax]!",
+        ),
+        (
+            "G.f.: x^2/(1-x^2)",
+            1,
+            "concat([0], Vec(x^2/(1 - x^2)))",
+            "Drop[PadRight[CoefficientList[Series[x^2/(1 - x^2), {x, 0, nmax}], x], nmax+1], 1]",
+        ),
+    ],
+)
+def test_a_series_is_listed_as_the_oeis_does_it(text, offset, pari, mathematica):
+    definition = read_definition(text, offset)
+    assert program(definition, "PARI", ANUMBER, 20) == [f"my(N=21, x='x+O('x^N)); {pari}"]
+    assert program(definition, "Mathematica", ANUMBER, 20) == [f"nmax = 20; {mathematica}"]
+
+
+@pytest.mark.parametrize("language", RUN)
+def test_a_recurrence_reaches_a_far_term_at_its_first_call(language):
+    lines = program(read_definition("a(n) = a(n-1) + 2*n - 1, a(1) = 1", 1), language, ANUMBER, 9)
+    assert outputs(language, [printing(lines, language, 10_000, 10_000)]) == [f"[{10_000**2}]"]
 
 
 @pytest.mark.parametrize(
@@ -175,7 +212,7 @@ def test_a_guard_stands_only_where_it_is_needed(text, offset, language, body):
         ("a(n) = 4^(n/2)", 0, {"Maple", "Mathematica", "SageMath"}),
         ("a(n) = (-1)^(n/2) + (-1)^(3*n/2)", 0, {"Maple", "Mathematica", "SageMath"}),
         ("G.f.: 1/(x - x^2)", -1, {"Maple", "Mathematica", "PARI"}),
-        (f"a(n) = n + {'9' * 4400}", 0, set(LANGUAGES) - {"Python"}),
+        (f"a(n) = n + {'9' * 600}", 0, set()),
         ("G.f.: sqrt(x^2 + x^3)", 0, set()),
         ("A(x) = 1 + x^2*A(x)^2/x", 0, set()),
         (f"a(n) = {'binomial(n-1, ' * 30}n-2{')' * 30}", 0, set()),

@@ -81,3 +81,21 @@ def test_it_cites_its_cells_as_columns_and_the_sequences_across_them_as_rows(cli
 
 def test_a_cell_has_no_columns(cli):
     assert "Only an array" in cli("show a:1,2:columns", code=2).err
+
+
+@pytest.mark.parametrize(
+    ("equation", "element"),
+    [
+        ("G.f. A(x) satisfies A(x) = 1 + x*A(x)^k", lambda n, k: comb(k * n + 1, n) // (k * n + 1)),
+        ("G.f. A(x) satisfies A(x) = x + k*A(x)^2", lambda n, k: n and k ** (n - 1) * comb(2 * n - 2, n - 1) // n),
+        ("G.f. A(x) satisfies A(x) = k + x*A(x^2)", lambda n, k: k * (n & (n + 1) == 0)),
+        ("E.g.f. A(x) satisfies A(x) = exp(x*A(x)^k)", lambda n, k: (k * n + 1) ** max(n - 1, 0)),
+    ],
+)
+def test_an_array_of_functional_equations_has_programs(cli, equation, element):
+    cli("family add trees", equation)
+    for label, expected in (("trees:columns", element), ("trees", lambda n, k: element(k, n))):
+        entry = cli("export entry", label).out
+        assert data(entry)[:28] == flattened(expected, 7)
+        checked = cli("oeis check --verbose --run-programs", write("array.seq", entry)).out
+        assert all(f"passed: the {language} program" in checked for language in ("PARI", "Python"))

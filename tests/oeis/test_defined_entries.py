@@ -275,7 +275,7 @@ def test_a_sequence_that_has_its_number_is_not_drafted_again_under_another_label
 def test_the_initial_values_of_a_name_are_terms_of_the_entry(cli):
     entry = cli("export entry --offset 4 --programs pari", "a(n) = a(n-1) + n*a(n-2), a(0) = 1, a(1) = 3").out
     assert field(entry, "N") == ["a(n) = a(n-1) + n*a(n-2) for n >= 6, with a(4) = 34, a(5) = 104."]
-    assert gp("\n".join([*field(entry, "o")[1:], "print([a(n) | n<-[4..7]])"])) == "[34, 104, 308, 1036]"
+    assert gp(field(entry, "o")[0].removeprefix("(PARI)") + "\n[a(n) | n<-[4..7]]") == "[34, 104, 308, 1036]"
 
 
 def test_a_remainder_is_written_as_the_oeis_writes_it(cli):

@@ -11,9 +11,10 @@ from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.parse import parse
 from ...formula.printing import oeis_text
-from ...formula.printing.programs import table_program
+from ...formula.printing.programs import equation_table_program, table_program
 from ...formula.recurrence_gf import gf_of_recurrence
 from ...formula.simplify import simplified
+from ...formula.terms import term
 from ...formula.tree import Formula, Name, map_calls, map_parts, substitute
 from ..formats.internal import Line
 from ..subject import Subject
@@ -136,15 +137,20 @@ class ArrayText:
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         """Each prints as many whole antidiagonals or rows as it takes to cover so many terms."""
-        array, element, programs = self.array, self.element, Programs()
-        if element is None:
-            return programs
         lines = next(count for count in range(terms + 1) if count * (count + 1) // 2 >= terms)
-        for language in languages:
-            shape = array.is_triangle, lines, array.offset, array.first_column
-            if text := table_program(element, self.symbol, language, anumber, *shape):
-                programs[language] = "\n".join(text)
-        return programs
+        written = {language: self._program(language, anumber, lines) for language in languages}
+        return {language: "\n".join(text) for language, text in written.items() if text}
+
+    def _program(self, language: str, anumber: str, lines: int) -> list[str] | None:
+        array, general = self.array, self.family.definition
+        corner = array.offset, array.first_column
+        if element := self.element:
+            return table_program(element, self.symbol, language, anumber, array.is_triangle, lines, *corner)
+        if not general.is_functional_equation:
+            return None
+        start = term(array.member(array.first_member).definition, 0)
+        equation = general.changed(self._in_array)
+        return equation_table_program(equation, self.term_index, start, language, anumber, lines, corner)
 
 
 class ColumnsText(ArrayText):

@@ -9,11 +9,12 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ..formats.internal import Entry
-from .findings import Level, Note, short
+from .findings import Level, Note, level_of_slip, short
 
 TIMEOUT_SECONDS = 60  # a program that takes longer is not checked, which is no error
 _MARK = "TERMS:"
 _EXHAUSTED = re.compile("MemoryError|the PARI stack overflows|not enough memory")
+_PRINTS = re.compile(r"(?m)^print\(|^my\(.*\bVec\(")
 # For each language, the command that reads a script, and the line that prints the terms.
 _INTERPRETERS = {
     "PARI": (
@@ -60,7 +61,7 @@ def check_programs(entry: Entry, run: bool) -> Iterator[Note]:
 def _outcome(program: Program, entry: Entry) -> tuple[Level, str]:
     code = "\n".join(program.code)
     function = re.search(rf"(?m)^(?:def |\{{)?(a|{entry.anumber})\(\w+\)\s*[:=]", code)
-    if not function and "tabl" not in entry.keywords and not re.search(r"(?m)^print\(", code):
+    if not function and "tabl" not in entry.keywords and not _PRINTS.search(code):
         return Level.NOT_CHECKED, "was not run: it defines no function a(n), and prints no list"
     command, call = _INTERPRETERS[program.language]
     first = entry.offset or 0
@@ -79,7 +80,8 @@ def _outcome(program: Program, entry: Entry) -> tuple[Level, str]:
 def _judge_output(entry: Entry, output: str, errors: str, was_called: bool) -> tuple[Level, str]:
     """`was_called` says whether we called the program's function, or it printed a list of its own."""
     if "ModuleNotFoundError" in errors:
-        return Level.NOT_CHECKED, f"was not run: {errors.splitlines()[-1]}"
+        module = errors.rpartition("No module named ")[2].strip("'").partition(".")[0]
+        return Level.NOT_CHECKED, f"was not run: it needs {short(module)}, which is not installed"
     if _EXHAUSTED.search(errors):
         return Level.NOT_CHECKED, "ran out of memory"
     has_result = _MARK in output if was_called else bool(output)
@@ -90,7 +92,8 @@ def _judge_output(entry: Entry, output: str, errors: str, was_called: bool) -> t
         return Level.NOT_CHECKED, "prints no list of terms"
     for n, (got, wanted) in enumerate(zip(printed, entry.terms), entry.offset or 0):
         if got != wanted:
-            return Level.ERROR, f"gives {short(got)} at n = {n}, and not {short(wanted)}"
+            level = Level.ERROR if was_called else level_of_slip(entry)  # a list may begin at another index
+            return level, f"gives {short(got)} at n = {n}, and not {short(wanted)}"
     if not printed:
         return Level.ERROR, "gives no terms"
     return Level.PASSED, f"was run and gives the first {min(len(printed), len(entry.terms))} terms"

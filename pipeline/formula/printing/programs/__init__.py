@@ -14,7 +14,7 @@ from ...errors import NoValue, TooMuchWork
 from ...tree import Formula
 from .language import Unsayable
 from .languages import magma, maple, mathematica, pari, python, sage
-from .writer import Writer
+from .writer import LONGEST_LINE, Writer
 
 _LANGUAGES = {
     "Maple": maple.MAPLE,
@@ -47,7 +47,7 @@ def parse_language(text: str) -> str:
 def program(
     definition: Definition, language: str, anumber: str, last: int, part: str = "", whole: bool = True
 ) -> list[str] | None:
-    """The lines of a program for a(offset..last), or None if the language cannot be relied on to give them exactly.
+    """The lines of a program for a(offset..last), or None if the language has none that is exact and short.
 
     The definition has its parameters put in. `part` is "numerator", "denominator" or "", and `whole` says that the
     definition's terms are integers. For a(n) = ..., PARI and Python define a function; all else prints a list.
@@ -79,6 +79,16 @@ def table_program(
     return _written(language, anumber, lambda writer: writer.table(formula, symbol, is_triangle, lines, corner))
 
 
+def equation_table_program(
+    equation: Definition, index: str, start: Rational, language: str, anumber: str, lines: int, corner: tuple[int, int]
+) -> list[str] | None:
+    """The same for a square array whose cells each solve a functional equation.
+
+    `index` is the n or the k that counts their terms, and the equation has the other. One cell's A(0) is `start`.
+    """
+    return _written(language, anumber, lambda writer: writer.solved_table(equation, index, start, lines, corner))
+
+
 def _written(language: str, anumber: str, write: Callable[[Writer], None]) -> list[str] | None:
     writer = Writer(_LANGUAGES[language], anumber)
     try:
@@ -90,7 +100,7 @@ def _written(language: str, anumber: str, write: Callable[[Writer], None]) -> li
 
 def linear_recurrence_program(
     early: Sequence[Rational], seeds: Sequence[Rational], signature: Sequence[Rational], count: int, part: str = ""
-) -> list[str]:
+) -> list[str] | None:
     """Mathematica for `count` terms in all: the early ones, then the seeds, and then those that the signature gives.
 
     >>> linear_recurrence_program([7], [0, 1], [1, 1], 20)
@@ -106,4 +116,6 @@ def linear_recurrence_program(
         terms = f"LinearRecurrence[{listed(signature)}, {listed(seeds)}, {count - len(early)}]"
         if early:
             terms = f"Join[{listed(early)}, {terms}]"
-    return [f"{part.title()}[{terms}]" if part else terms]
+    if part:
+        terms = f"{part.title()}[{terms}]"
+    return [terms] if len(terms) <= LONGEST_LINE else None

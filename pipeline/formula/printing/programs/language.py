@@ -25,7 +25,9 @@ class Language:
     | divisor sum, divisor product | index, number, body | |
     | if less, if equal | left, right, then, else | |
     | pick | list, place | places count from `first_place` |
-    | earlier | name, index | a term of a recurrence |
+    | earlier | name, index | a term of a recurrence that calls itself |
+    | stored | place | a term of a recurrence that fills a store in a loop over m |
+    | given | index, value, name | an initial value, with what separates it from the next |
     | integer | value | a fraction that is an integer, as one |
     | quotient | above, below | where `/` is not exact |
     | exact quotient, floor quotient | above, below | of integers |
@@ -37,24 +39,38 @@ class Language:
     | constant, constant quotient | value; above, below | a fraction as a coefficient of a series |
     | series power, series root | series, exponent, precision | |
     | inverse, shift | series, precision; series, power of x | where `/` does not divide series |
-    | composed | series, precision | A at the series |
+    | composed | series, precision, name | the series of that name, at the first |
     | coefficient | series, exponent, precision | |
-    | term, whole term, rational term | n; value; value | the coefficient of x^n in `f`, as a plain number |
+    | order | precision | where it needs brackets |
+    | with x | value, precision | the value, in which x is a series |
+    | term, whole term, rational term | n, series; value; value | the coefficient of x^n, as a plain number |
+    | coefficients, padded coefficients | series, length | all of them as a list; where the last may be 0 |
+    | times factorials | list, series, length | the terms of an e.g.f. |
+    | zeros, after zeros, without first | count; list, zeros; list, count, count+1 | |
+    | numerators, denominators | list | |
     """
 
     table: Templates
     function: str
     """Defines `name` of `arguments` as `body`. `blanks` is them as n_, k_, and `tuple` as n or (n, k)."""
     recurrence: str
-    """Defines `name` of n as `body`, for n = `first`..`last` at least, and remembers its values."""
+    """Defines `name` of n, with the initial values `given`, and `body` for the terms from `start` on.
+
+    In a loop, `at_m` and `at_n` are the places of those terms in the store, and `size` is the first m that it lacks.
+    """
     series: str
-    """Sets f to `body` + O(x^`precision`)."""
+    """Sets the length to `length`, and prints `terms`. They may use `body` + O(x^`precision`), by the name A."""
     equation: str
-    """Sets f to the A that `body` gives after `precision` rounds, starting from `start`."""
+    """The same for the A that `body` gives after so many rounds, starting from `start`."""
     listing: str
     """Prints `term` for n = `first`..`last`. `stop` is last + 1."""
     table_listing: str
-    """Prints `term` for 0 <= e <= d <= `last`. `stop` is last + 1."""
+    """Prints `term` for `line` = `first`..`last`, and within each for `place` = `low`..`high`.
+
+    `stop` and `end` are last + 1 and high + 1.
+    """
+    solution: str | None = None
+    """Defines `name` of n and k as `term`, of the B that `body` gives after `precision` rounds from `start`."""
     needs: Mapping[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
     """The imports and definitions that each layout relies on."""
     first_place: int = 1
@@ -64,4 +80,9 @@ class Language:
     has_poles: bool = False
     """Whether its series may have negative powers of x."""
     has_zero_to_the_zero: bool = True
-    longest_line: int | None = None
+    stores_by_index: bool = True
+    """Whether the store of a recurrence takes any index. Otherwise it is a list."""
+    length: tuple[str, int] = ("N", 0)
+    """The name that holds the length of a series, and how far below the precision it lies."""
+    lists_from_valuation: bool = False
+    """Whether a list of coefficients begins with the first that is not 0. Otherwise it begins at x^0."""

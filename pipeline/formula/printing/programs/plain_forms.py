@@ -33,7 +33,7 @@ from ...tree import (
 from .language import Unsayable
 
 X = Name("x")
-_INDICES = "ijkmdrstuvwbceghlnopqyz"  # a, f and x are the programs' own; many longer names and capitals are built in
+_INDICES = "ijkmdrstuwbceghlnopqyz"  # a, f, v and x are the programs' own; many longer names and capitals are built in
 _DEEPEST = 10  # a guard repeats its argument, so each function within a function may double the program
 
 

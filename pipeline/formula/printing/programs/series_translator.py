@@ -38,6 +38,8 @@ class SeriesTranslator(Translator):
     """The power of x at which the series are cut."""
     start: Formula = ONE
     """The constant term of A(x), in a functional equation."""
+    unknown: str = "A"
+    """The program's name for that series."""
 
     @property
     def orders(self) -> Orders:
@@ -67,7 +69,8 @@ class SeriesTranslator(Translator):
             case Power(base, exponent):
                 return self._series_power(base, exponent)
             case Call("A", (argument,)):
-                return Name("A") if argument == X else call("composed", self._argument(argument), self._cut)
+                unknown = Name(self.unknown)
+                return unknown if argument == X else call("composed", self._argument(argument), self._cut, unknown)
             case Call(name, (argument,)):
                 return self.required(name, self._argument(argument), self._cut)
             case Loop() | DivisorLoop():

@@ -42,6 +42,8 @@ class Translator:
     bounds: Bounds
     sequence: str = "a"
     """The program's name for the a() of a recurrence."""
+    store_shift: int | None = None
+    """If the terms of the recurrence are read from a store, what to add to an index to give its place there."""
 
     def has(self, key: str) -> bool:
         return key in self.language.table
@@ -147,6 +149,8 @@ class Translator:
 
     def _call(self, node: Call) -> Formula:
         bounds, arguments = self.bounds, node.arguments
+        if node.name == "a" and self.store_shift is not None:
+            return call("stored", plus(self.integer(arguments[0]), self.store_shift))
         if node.name == "a":
             return call("earlier", Name(self.sequence), self.integer(arguments[0]))
         if node.name not in FUNCTIONS:

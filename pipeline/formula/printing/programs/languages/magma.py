@@ -7,7 +7,7 @@ from . import COMMON, RAISED, function_templates
 _TABLE: Templates = {
     **COMMON,
     **function_templates("magma"),
-    "earlier": "{0}[{1}]",
+    "stored": "v[{0}]",
     "integer": Template("Integers()!({0})", Binding.PRODUCT),
     "exact quotient": Template("{0:product} div {1:power}", Binding.PRODUCT),
     "floor quotient": Template("{0:product} div {1:power}", Binding.NEGATION),
@@ -25,17 +25,18 @@ _TABLE: Templates = {
     "if equal": Template("{0:sum} eq {1} select {2:sum} else {3}", Binding.CHOICE),
     "series": Template("R!({0})", Binding.PRODUCT),
     "series root": RAISED,
-    "composed": "Evaluate(A, {0})",
+    "composed": "Evaluate({2}, {0})",
     "coefficient": "(Coefficient(R!({0}), {1}) where x is R.1 where R is PowerSeriesRing(Rationals(), {2}))",
-    "term": "Coefficient(f, {0})",
+    "term": "Coefficient({1}, {0})",
 }
-_RING = "R<x> := PowerSeriesRing(Rationals(), {precision});"
+_RING = "N := {length}; R<x> := PowerSeriesRing(Rationals(), {precision});"
 MAGMA = Language(
     _TABLE,
     function="{name} := func<{arguments} | {body}>;",
-    recurrence="{name} := AssociativeArray();\nfor n in [{first}..{last}] do {name}[n] := {body}; end for;",
-    series=_RING + " f := R!({body});",
-    equation=_RING + " A := R!({start});\nfor n in [1..{precision}] do A := R!({body}); end for; f := A;",
+    recurrence="function {name}(n) v := AssociativeArray();\n"
+    "for m in [{start}..n] do v[m] := {body}; end for; return v[n]; end function;",
+    series=_RING + " A := R!({body});\n{terms}",
+    equation=_RING + " A := R!({start});\nfor n in [1..N] do A := R!({body}); end for;\n{terms}",
     listing="[{term}: n in [{first}..{last}]];",
-    table_listing="[{term}: e in [0..d], d in [0..{last}]];",
+    table_listing="[{term}: {place} in [{low}..{high}], {line} in [{first}..{last}]];",
 )

@@ -17,17 +17,17 @@ _TABLE: Templates = {
     "floor root": "floor(sqrt({0}))",
     "without roots": "radnormal({0})",
     "series root": RAISED,
-    "composed": "subs(x={0}, A)",
+    "composed": "subs(x={0}, {2})",
     "coefficient": "coeff(series({0}, x, {2}), x, {1})",
-    "term": "coeff(f, x, {0})",
+    "term": "coeff({1}, x, {0})",
 }
 MAPLE = Language(
     _TABLE,
     function="{name} := {tuple} -> {body}:",
     recurrence="{name} := proc(n) option remember; {body} end proc:",
-    series="f := series({body}, x, {precision}):",
-    equation="A := {start}: to {precision} do A := convert(series({body}, x, {precision}), polynom) end do: f := A:",
+    series="N := {length}: A := series({body}, x, {precision}):\n{terms}",
+    equation="N := {length}: A := {start}: to N do A := convert(series({body}, x, N), polynom) end do:\n{terms}",
     listing="seq({term}, n={first}..{last});",
-    table_listing="seq(seq({term}, e=0..d), d=0..{last});",
+    table_listing="seq(seq({term}, {place}={low}..{high}), {line}={first}..{last});",
     has_poles=True,
 )

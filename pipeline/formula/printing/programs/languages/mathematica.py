@@ -1,4 +1,4 @@
-"""Mathematica. Its 0^0 has no value. Coefficients are taken one by one, since CoefficientList drops final zeros."""
+"""Mathematica. Its 0^0 has no value, CoefficientList drops final zeros, and Series carries enough terms itself."""
 
 from ....templates import Templates
 from ..language import Language
@@ -21,18 +21,30 @@ _TABLE: Templates = {
     "floor root": "Floor[Sqrt[{0}]]",
     "without roots": "Simplify[Expand[{0}]]",
     "series root": RAISED,
-    "composed": "(A /. x -> {0})",
-    "coefficient": "Coefficient[Normal[Series[{0}, {{x, 0, {2}}}]], x, {1}]",
-    "term": "Coefficient[f, x, {0}]",
+    "composed": "({2} /. x -> {0})",
+    "coefficient": "SeriesCoefficient[{0}, {{x, 0, {1}}}]",
+    "term": "Coefficient[{1}, x, {0}]",
+    "coefficients": "CoefficientList[Series[{0}, {{x, 0, {1}}}], x]",
+    "padded coefficients": "PadRight[CoefficientList[Series[{0}, {{x, 0, {1}}}], x], {1}+1]",
+    "times factorials": "{0}*Range[0, {2}]!",
+    "zeros": "Table[0, {{{0}}}]",
+    "after zeros": "Join[{1}, {0}]",
+    "without first": "Drop[{0}, {1}]",
+    "numerators": "Numerator[{0}]",
+    "denominators": "Denominator[{0}]",
+    "given": "{2}[{0}] = {1}; ",
 }
 MATHEMATICA = Language(
     _TABLE,
     function="{name}[{blanks}] := {body};",
-    recurrence="{name}[n_] := {name}[n] = {body};",
-    series="f = Normal[Series[{body}, {{x, 0, {precision}}}]];",
-    equation="A = {start}; Do[A = Normal[Series[{body}, {{x, 0, {precision}}}]], {{{precision}}}]; f = A;",
+    recurrence="{given}{name}[n_] := {name}[n] = {body};",
+    series="nmax = {length}; {terms}",
+    equation="nmax = {length}; A = {start}; Do[A = Normal[Series[{body}, {{x, 0, nmax}}]], {{nmax}}]; {terms}",
+    solution="{name}[n_, k_] := Module[{{B = {start}}}, "
+    "Do[B = Normal[Series[{body}, {{x, 0, {precision}}}]], {{{precision}}}]; {term}];",
     listing="Table[{term}, {{n, {first}, {last}}}]",
-    table_listing="Flatten[Table[{term}, {{d, 0, {last}}}, {{e, 0, d}}]]",
+    table_listing="Table[{term}, {{{line}, {first}, {last}}}, {{{place}, {low}, {high}}}] // Flatten",
+    length=("nmax", 1),
     has_poles=True,
     has_zero_to_the_zero=False,
 )

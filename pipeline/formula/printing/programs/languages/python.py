@@ -33,28 +33,27 @@ _TABLE: Templates = {
     "series power": imported(_RING_SERIES, "rs_pow", "rs_pow({0}, {1}, x, {2})"),
     "inverse": imported(_RING_SERIES, "rs_series_inversion", "rs_series_inversion({0}, x, {1})"),
     "shift": Template("{0:product}//{1:power}", Binding.NEGATION),
-    "composed": imported(_RING_SERIES, "rs_subs", "rs_subs(A, {{x: {0}}}, x, {1})"),
+    "composed": imported(_RING_SERIES, "rs_subs", "rs_subs({2}, {{x: {0}}}, x, {1})"),
     "coefficient": Template("Fraction(str(R({0}).coeff(x**{1:atom})))", needs=(_FRACTION, *_RING)),
-    "term": "f.coeff(x**{0})",
+    "term": "{1}.coeff(x**{0})",
+    "stored": "a[{0}]",
+    "given": "{0}: {1}, ",
     "whole term": "int({0})",
     "rational term": imported("fractions", "Fraction", "Fraction(str({0}))"),
 }
-_NEEDS = {
-    "recurrence": ("from functools import cache",),
-    "series": _RING,
-    "equation": (*_RING, f"from {_RING_SERIES} import rs_trunc"),
-}
+_NEEDS = {"series": _RING, **dict.fromkeys(("equation", "solution"), (*_RING, f"from {_RING_SERIES} import rs_trunc"))}
 PYTHON = Language(
     _TABLE,
     function="def {name}({arguments}): return {body}",
-    recurrence="@cache\ndef {name}(n): return {body}",
-    series="f = R({body})",
-    equation="A = R({start})\nfor _ in range({precision}): A = rs_trunc(R({body}), x, {precision})\nf = A",
+    recurrence="a = {{{given}}}\ndef {name}(n):\n    for m in range({size}, n+1): a[m] = {body}\n    return a[n]",
+    series="N = {length}\nA = R({body})\n{terms}",
+    equation="N = {length}\nA = R({start})\nfor _ in range(N): A = rs_trunc(R({body}), x, N)\n{terms}",
+    solution="def {name}(n, k):\n    B = R({start})\n"
+    "    for _ in range({precision}): B = rs_trunc(R({body}), x, {precision})\n    return {term}",
     listing="print([{term} for n in range({first}, {stop})])",
-    table_listing="print([{term} for d in range({stop}) for e in range(d+1)])",
+    table_listing="print([{term} for {line} in range({first}, {stop}) for {place} in range({low}, {end})])",
     needs=_NEEDS,
     first_place=0,
     lists_functions=False,
     names_by_anumber=True,
-    longest_line=4300,  # Python refuses a number with more digits, and a sum with many more terms than fit here
 )

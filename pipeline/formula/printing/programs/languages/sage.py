@@ -21,18 +21,18 @@ _TABLE: Templates = {
     "without roots": "QQ(QQbar({0}))",
     "series": "R({0})",
     "series root": RAISED,
-    "composed": "A({0})",
+    "composed": "{2}({0})",
     "coefficient": '(lambda R, x: R({0})[{1}])(*PowerSeriesRing(QQ, "x", default_prec={2}).objgen())',
-    "term": "f[{0}]",
+    "term": "{1}[{0}]",
 }
-_RING = "R.<x> = PowerSeriesRing(QQ, default_prec={precision})\n"
+_RING = "N = {length}; R.<x> = PowerSeriesRing(QQ, default_prec={precision})\n"
 SAGE = Language(
     _TABLE,
     function="def {name}({arguments}): return {body}",
     recurrence="@cached_function\ndef {name}(n): return {body}",
-    series=_RING + "f = R({body})",
-    equation=_RING + "A = R({start})\nfor _ in range({precision}): A = R({body}).add_bigoh({precision})\nf = A",
+    series=_RING + "A = R({body})\n{terms}",
+    equation=_RING + "A = R({start})\nfor _ in range(N): A = R({body}).add_bigoh(N)\n{terms}",
     listing="print([{term} for n in ({first}..{last})])",
-    table_listing="print([{term} for d in (0..{last}) for e in (0..d)])",
+    table_listing="print([{term} for {line} in ({first}..{last}) for {place} in ({low}..{high})])",
     first_place=0,
 )
