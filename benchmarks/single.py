@@ -71,7 +71,7 @@ def scale(work: Path) -> None:
 def writer(work: Path) -> None:
     """How fast the one writing process can go, however many machines compute."""
     for ks, qs in (("0..99", "1..40"), ("0..99", "1/2..9/2"), ("500,600,700,800", "6")):
-        grid = _installed(".families.grid").Grid.parse(None, ks, qs)
+        grid = _installed(".families.grid").Grid.parse(None, {"k": ks, "q": qs})
         computed, stored = _compute_then_write(emptied(work) / "seqgrid.db", grid)
         print_row(f"`--k {ks} --q {qs}`", f"{computed:.0f} MB/s", f"{stored:.0f} MB/s", f"{stored / computed:.1f}")
 

@@ -6,17 +6,16 @@ from ..build import builder, coverage
 from ..build.builder import BuildSummary, DryRun
 from ..build.verification import Verification, repair, verify
 from ..errors import NotFoundError
-from ..families.grid import FamilyNames, Grid
+from ..families.grid import FamilyNames, Grid, TypedRanges
 from ..families.invariants import Fault
 from ..families.known import WITHOUT_DATABASE
-from ..families.ranges import RangeLike
 from ..progress import Progress
 from .access import PathLike, database_path, families_in, reading, storage_errors, writing
 
 
-def grid_to_build(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: RangeLike | None) -> Grid:
+def grid_to_build(db: PathLike | None, family: FamilyNames, ranges: TypedRanges) -> Grid:
     """If no family is named, the grid has the built-in ones."""
-    return Grid.parse(family, k, q, WITHOUT_DATABASE if family is None else families_in(db))
+    return Grid.parse(family, ranges, WITHOUT_DATABASE if family is None else families_in(db))
 
 
 @storage_errors()
@@ -36,9 +35,9 @@ def status(db: str | None) -> dict[str, Any]:
         return coverage.status_of(registry, database_path(db), db)
 
 
-def selection(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: RangeLike | None) -> Grid:
+def selection(db: PathLike | None, family: FamilyNames, ranges: TypedRanges) -> Grid:
     """If no family is named, the selection has them all."""
-    return Grid.parse(family, k, q, families_in(db))
+    return Grid.parse(family, ranges, families_in(db))
 
 
 def verify_database(db: PathLike | None, grid: Grid, deep: bool, jobs: int | None, progress: Progress) -> Verification:

@@ -31,7 +31,7 @@ from ..search.engine import Hit, search
 from ..search.query import parse_query
 from ..views.card import link_json
 from . import families, recurrences, review
-from .access import OpenDatabase, PathLike, reading
+from .access import OpenDatabase, PathLike, families_in, reading
 from .grids import build, grid_to_build, selection
 from .sequence import Recurrence, Sequence
 
@@ -60,9 +60,11 @@ def sequence(
     *,
     offset: int | None = None,
     db: PathLike | None = None,
+    **letters: int | Fraction | str,
 ) -> Sequence:
-    """One sequence, computed on the spot: a family with its k and q, a label, an A-number, or a definition.
+    """One sequence, computed on the spot: a family with its values, a label, an A-number, or a definition.
 
+    The values stand in the order of a label, or are named by their letters, as in `sequence("f", m=2, r=1)`.
     The database is only read for a family that a user has defined, or an A-number that was assigned.
 
     >>> sequence("b", 1, "1/2")[:3]
@@ -70,8 +72,13 @@ def sequence(
     >>> sequence("a(n) = Sum_{k=0..n} C(n,k)^3")[4]
     346
     """
-    values = [tidy(exact_text(value)) for value in (k, q) if value is not None]
-    text = f"{family}:{','.join(values)}" if values else family
+    values = {letter: value for letter, value in {"k": k, "q": q, **letters}.items() if value is not None}
+    if letters:
+        named = families_in(db)[tidy(family)]
+        if set(values) != set(named.parameters):
+            raise InputError(f"The family {named} has {named.parameters_text}, and not {' and '.join(sorted(values))}.")
+    typed = [tidy(exact_text(values[letter])) for letter in sorted(values)]
+    text = f"{family}:{','.join(typed)}" if typed else family
     built_in = Registry(None)
     anumber = as_anumber(text)
     needs_no_database = tidy(text).partition(":")[0] in BUILT_IN or bool(anumber and built_in.claimant(anumber))
@@ -115,9 +122,11 @@ def build_grid(
     terms: int = DEFAULT_TERMS,
     jobs: int | None = None,
     scheduler: str | None = None,
+    **letters: RangeLike,
 ) -> BuildSummary:
-    """Store what is missing of a grid, as `seqgrid build` does."""
-    return build(db, grid_to_build(db, family, k, q), operator.index(terms), jobs, scheduler, silent)
+    """Store what is missing of a grid, as `seqgrid build` does. Any parameter is named by its letter: `m="1..3"`."""
+    grid = grid_to_build(db, family, {"k": k, "q": q, **letters})
+    return build(db, grid, operator.index(terms), jobs, scheduler, silent)
 
 
 def prove_grid(
@@ -129,11 +138,13 @@ def prove_grid(
     seconds: float = SEARCH_SECONDS,
     jobs: int | None = None,
     scheduler: str | None = None,
+    **letters: RangeLike,
 ) -> dict[str, int]:
     """Find, prove and store the recurrences of stored cells. Returns the counts of `seqgrid prove --json`."""
     if not seconds >= 0:
         raise InputError(f"The seconds must be at least 0, not {seconds}.")
-    return recurrences.prove(db, selection(db, family, k, q), seconds, jobs, scheduler, silent)._asdict()
+    grid = selection(db, family, {"k": k, "q": q, **letters})
+    return recurrences.prove(db, grid, seconds, jobs, scheduler, silent)._asdict()
 
 
 def guess(terms: str | Iterable[int | Fraction], *, offset: int | None = None) -> Recurrence | None:
@@ -191,11 +202,16 @@ class Database:
             return _with_stored_terms(registry.subject(label, offset), registry)
 
     def sequences(
-        self, *, family: FamilyNames = None, k: RangeLike | None = None, q: RangeLike | None = None
+        self,
+        *,
+        family: FamilyNames = None,
+        k: RangeLike | None = None,
+        q: RangeLike | None = None,
+        **letters: RangeLike,
     ) -> Iterator[Sequence]:
-        """The stored cells of a selection, by family, k and q."""
+        """The stored cells of a selection, in the order of their families and values."""
         with self._reader.snapshot() as registry:
-            for cell, _ in registry.stored_cells(registry.grid(family, k, q)):
+            for cell, _ in registry.stored_cells(registry.grid(family, {"k": k, "q": q, **letters})):
                 yield _with_stored_terms(registry.subject_of(cell), registry)
 
     def search(self, query: str | Iterable[int | Fraction]) -> list[Hit]:
@@ -234,13 +250,16 @@ class Database:
         k: RangeLike | None = None,
         q: RangeLike | None = None,
         author: str | None = None,
+        **letters: RangeLike,
     ) -> list[Path]:
         """Write a folder as `seqgrid export grid` does, and return the files that the manifest lists.
 
         If a cell cannot be computed, the others are written, and then an error says which were left out.
         """
         with self._reader.snapshot() as registry:
-            written = export_grid(registry, registry.grid(family, k, q), what, Path(folder), author)
+            written = export_grid(
+                registry, registry.grid(family, {"k": k, "q": q, **letters}), what, Path(folder), author
+            )
         if written.failures:
             raise SeqgridError("\n".join([f"These cells were left out of {folder}:", *written.failures]))
         return [Path(folder, row.file) for row in written.manifest]

@@ -80,13 +80,18 @@ class Sequence:
         return self._subject.label.family.name
 
     @property
+    def parameters(self) -> dict[str, Number]:
+        """The value of each parameter, by its letter. One that varies with the row of an array is left out."""
+        return self._subject.label.family.by_letter(self.k, self.q)
+
+    @property
     def k(self) -> Number | None:
-        """The value of k. It is None if the family does not use it, or if it varies with the row of an array."""
+        """The value of the first parameter, unless q is the only one. It is None if it varies with an array's row."""
         return self._subject.label.k
 
     @property
     def q(self) -> Number | None:
-        """The value of q. It is None if the family does not use it, or if it varies with the row of an array."""
+        """The value of the second parameter, or of a lone q. It is None if it varies with an array's row."""
         q = self._subject.label.q
         return None if q is None else plainest(q)
 

@@ -6,18 +6,17 @@ from ..build import clashes, deletion
 from ..build.deletion import Deletion
 from ..build.merge import MergeSummary, merge_into, require_agreement
 from ..errors import InputError, NotFoundError
-from ..families.grid import FamilyNames
-from ..families.ranges import RangeLike
+from ..families.grid import FamilyNames, TypedRanges
 from ..oeis.registry import Registry
 from ..progress import Progress
 from .access import PathLike, database_path, reading, storage_errors, writing
 
 
-def deletable(db: PathLike | None, family: FamilyNames, k: RangeLike | None, q: RangeLike | None) -> Deletion:
+def deletable(db: PathLike | None, family: FamilyNames, ranges: TypedRanges) -> Deletion:
     """What a selection holds, for the user to agree to."""
     with reading(db, required=True) as registry:
         assert registry.tables
-        found = deletion.deletion_of(registry.tables, registry.grid(family, k, q))
+        found = deletion.deletion_of(registry.tables, registry.grid(family, ranges))
     if not found.cells and not found.failures:
         raise NotFoundError("No stored cell is in that selection.")
     return found

@@ -15,7 +15,7 @@ from ...db.records import StoredCell
 from ...db.store import Store
 from .. import limits
 from ..errors import InputError
-from ..families.grid import Grid
+from ..families.grid import Grid, ranges_by_letter
 from ..families.known import Families
 from ..families.ranges import Value
 from ..families.selection import stored_in
@@ -116,7 +116,6 @@ def build(
 
 def parse_request(request: str, known: Families) -> tuple[Grid, int]:
     """Read the grid and the number of terms from the request that `build` records with its run."""
-    words = request.split()[1:]
-    options = dict(zip(words[::2], words[1::2]))
-    grid = Grid.parse(options["--family"], options.get("--k"), options.get("--q"), known)
-    return grid, int(options["--terms"])
+    _, _, family, *words, _, terms = request.split()
+    options = [value if flag == "--with" else f"{flag[2:]}={value}" for flag, value in zip(words[::2], words[1::2])]
+    return Grid.parse(family, ranges_by_letter(options), known), int(terms)

@@ -69,8 +69,10 @@ def status_of(registry: Registry, path: Path, db_option: str | None) -> dict[str
 
 def _describe(grid: Grid, terms: int) -> dict[str, Any]:
     """Write a rectangle as JSON."""
-    k, q = (None if values is None else str(values) for values in (grid.k, grid.q))
-    return {"family": ",".join(map(str, grid.families)), "k": k, "q": q, "terms": terms}
+    window = grid.window(grid.families[0])
+    k, q = (None if values is None else str(values) for values in (window.k, window.q))
+    by_letter = {letter: str(values) for letter, values in grid.ranges.items()}
+    return {"family": ",".join(map(str, grid.families)), "k": k, "q": q, "parameters": by_letter, "terms": terms}
 
 
 def _gaps(runs: list[StoredRun], families: Families, stored: dict[Family, _Columns]) -> Iterator[tuple[Grid, str]]:
@@ -94,23 +96,24 @@ def _gaps(runs: list[StoredRun], families: Families, stored: dict[Family, _Colum
 
 def _covers(grid: Grid, strip: _Strip) -> bool:
     """Say whether every cell of the strip is in the grid."""
-    has_ks = strip.ks is None or (grid.k is not None and grid.k.covers(strip.ks))
-    has_qs = strip.qs is None or (grid.q is not None and grid.q.covers(Range((strip.qs,))))
+    ks, qs, _ = grid.window(strip.family)
+    has_ks = strip.ks is None or (ks is not None and ks.covers(strip.ks))
+    has_qs = strip.qs is None or (qs is not None and qs.covers(Range((strip.qs,))))
     return strip.family in grid.families and has_ks and has_qs
 
 
 def _rectangles(strips: Iterable[_Strip]) -> list[tuple[Grid, int]]:
-    """Join the strips that are alike, first along q and then across families."""
+    """Join the strips that are alike, first along q and then across families with the same letters."""
     along_q: defaultdict[tuple[Family, Range | None, int], list[_Stretch]] = defaultdict(list)
     for strip in strips:
         stretches = along_q[strip.family, strip.ks, strip.terms]  # it stays empty for a family without q
         if strip.qs:
             stretches.append(strip.qs)
-    across: defaultdict[tuple[Range | None, Range | None, int], list[Family]] = defaultdict(list)
+    across: defaultdict[tuple[tuple[str, ...], Range | None, Range | None, int], list[Family]] = defaultdict(list)
     for (family, ks, terms), stretches in along_q.items():
         qs = Range.of(stretches) if stretches else None
-        across[ks, qs, terms].append(family)
-    return [(Grid(tuple(families), ks, qs), terms) for (ks, qs, terms), families in across.items()]
+        across[family.parameters, ks, qs, terms].append(family)
+    return [(Grid.over(families, ks, qs), terms) for (_, ks, qs, terms), families in across.items()]
 
 
 def _strip(family: Family, ks: Iterable[Value | None], q: Fraction | None, terms: int = 0) -> _Strip:

@@ -27,7 +27,7 @@ def deletion_of(tables: Tables, grid: Grid) -> Deletion:
     families = Families(tables.lookups.families)
     for failure in tables.cells.failures():
         cell = parse_label(failure.label, families).cell
-        if grid.holds(failure.family, cell.k, cell.q):
+        if grid.holds(cell):
             found.failures.append(failure.label)
     return found
 

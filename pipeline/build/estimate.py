@@ -99,8 +99,8 @@ def estimate(grid: Grid, terms: int, stored: Iterable[StoredCell], jobs: int) ->
 
 def _blocks(grid: Grid, family: Family, terms: int, stored: list[StoredCell]) -> Iterator[_Block]:
     """Gather the cells of the family that have too few terms into blocks."""
-    ks = _Axis(grid.k if "k" in family.letters else None)
-    qs = _Axis(grid.q if "q" in family.letters else None)
+    window = grid.window(family)
+    ks, qs = _Axis(window.k), _Axis(window.q)
     k_parts = {k: ks.part_of(k) for k in {cell.k for cell in stored}}
     q_parts = {q: qs.part_of(q) for q in {cell.q for cell in stored}}
     lengths: defaultdict[tuple[int, int], Counter[int]] = defaultdict(Counter)
@@ -108,8 +108,8 @@ def _blocks(grid: Grid, family: Family, terms: int, stored: list[StoredCell]) ->
         lengths[k_parts[cell.k], q_parts[cell.q]][cell.term_count] += 1
     for i, j in product(ks.parts, qs.parts):
         k, q, height = ks.middle(i), qs.middle(j), ks.size
-        if grid.diagonal is not None and k is not None and "q" in family.letters:
-            q, height = k + grid.diagonal, 1
+        if window.diagonal is not None:
+            q, height = window.diagonal_q(k), 1
         by_length = lengths[i, j]
         by_length[0] += ks.length(i) * qs.length(j) - by_length.total()
         for length, cells in by_length.items():

@@ -25,7 +25,7 @@ def check_links(tables: Tables, families: Families, grid: Grid) -> tuple[int, li
             faults.append(Fault(row.label, "links", detail))
             continue
         label = link.label
-        if not label.has_own_formulas or grid.holds(label.family.name, label.k, label.q):
+        if not label.has_own_formulas or grid.holds(label):
             checked += 1
             faults += (Fault(row.label, "links", detail) for detail in _faults(tables, row, link, shipped))
     return checked, faults

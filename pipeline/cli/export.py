@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .options import Author, Db, Family, Jobs, K, Label, Offset, Output, Programs, Q, Seconds
+from .options import Author, Db, Family, Jobs, K, Label, Offset, Output, Programs, Q, Seconds, With, ranges_of
 from .output import counted, exit_on_failures, say, warn, write
 from .progress import Display
 
@@ -55,6 +55,7 @@ def grid(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     what: Annotated[
         str, typer.Option(metavar="LIST", help="Some of bfile, entry, jsonl, stripped, names, gp.")
     ] = "bfile,entry",
@@ -65,13 +66,15 @@ def grid(
 ) -> None:
     """Write the files of many cells, with a manifest.
 
-    With both --k and --q, it writes those cells, stored or not. Otherwise it selects among the stored ones.
+    With a range for each parameter, it writes those cells, stored or not. Otherwise it selects among the stored ones.
     """
     from ..api.access import reading
     from ..api.exports import MANIFEST, export_grid
 
     with reading(db, seconds=seconds) as registry, Display() as progress:
-        exported = export_grid(registry, registry.grid(family, k, q), what, Path(out), author, jobs, progress)
+        exported = export_grid(
+            registry, registry.grid(family, ranges_of(k, q, others)), what, Path(out), author, jobs, progress
+        )
     warn(exported.cautions)
     say(f"Wrote {counted(len(exported.manifest), 'file')} and {MANIFEST} to {out}.")
     exit_on_failures(exported.failures)

@@ -30,6 +30,7 @@ def add(
     For example: seqgrid family add apery "a(n) = Sum_{i=0..n} binomial(n,i)^k*binomial(n+i,i)^q"
     """
     from ..api import families
+    from ..families.grid import option_text
     from ..views.listing import brief
 
     family, is_new = families.add_family(db, name, definition, offset, citation, comment)
@@ -38,7 +39,7 @@ def add(
     label, terms = families.sample_of(family)
     if terms:
         print(f"{label} begins {brief(terms)}, ...")
-    ranges = "".join(f" --{parameter} 0..6" for parameter in family.parameters)
+    ranges = "".join(f" {option_text(letter, '0..6')}" for letter in family.parameters)
     outcome = "Added" if is_new else "It was there already"
     say(f"{outcome}. Next: seqgrid build --family {family}{ranges}")
 

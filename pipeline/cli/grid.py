@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..errors import InputError
-from .options import Csv, Db, Family, Jobs, Json, K, Output, Q, Scheduler
+from .options import Csv, Db, Family, Jobs, Json, K, Output, Q, Scheduler, With, ranges_of
 from .output import counted, exit_on_failures, print_json, print_records, print_table, printable, say, warn, write
 from .progress import Display
 
@@ -17,6 +17,7 @@ _MOST_LINES = 20  # in each part of `status`
 def build(
     k: K = None,
     q: Q = None,
+    others: With = None,
     family: Family = None,
     terms: Annotated[int, typer.Option(metavar="N", help="Terms to store of each cell.")] = 100,
     jobs: Jobs = None,
@@ -31,7 +32,7 @@ def build(
     from ..api import grids
     from ..api.access import database_path
 
-    grid = grids.grid_to_build(db, family, k, q)
+    grid = grids.grid_to_build(db, family, ranges_of(k, q, others))
     if dry_run:
         found, refusal = grids.dry_run(db, grid, terms, jobs)
         cost = f"{found.bytes / 1e6:,.1f} MB and {found.seconds:,.0f} s"
@@ -58,8 +59,8 @@ def status(as_json: Json = False, db: Db = None) -> None:
         return
     totals = f"{counted(facts['sequences'], 'sequence')}, {counted(facts['terms'], 'term')}"
     print(f"{facts['database']}: {totals}, {facts['bytes'] / 1e6:,.1f} MB")
-    _print_rectangles("Stored", facts["stored"], ("family", "k", "q", "terms"))
-    _print_rectangles("Gaps", facts["gaps"], ("family", "k", "q", "resume"))
+    _print_rectangles("Stored", facts["stored"], "terms")
+    _print_rectangles("Gaps", facts["gaps"], "resume")
     if facts["failures"]:
         print("\nLeft out:")
         for failure in facts["failures"][:_MOST_LINES]:
@@ -72,12 +73,17 @@ def status(as_json: Json = False, db: Db = None) -> None:
         print(printable(f"Last run: {run['request']}, at {run['started_at']}{ending}"))
 
 
-def _print_rectangles(title: str, rectangles: list[dict[str, Any]], fields: tuple[str, ...]) -> None:
+def _print_rectangles(title: str, rectangles: list[dict[str, Any]], last_field: str) -> None:
+    from ..families.labels import column_letters
+
     if not rectangles:
         print(f"\n{title}: none")
         return
     print(f"\n{title}:")
-    print_table(fields, ([rectangle[field] or "" for field in fields] for rectangle in rectangles[:_MOST_LINES]))
+    shown = rectangles[:_MOST_LINES]
+    letters = column_letters(letter for each in shown for letter in each["parameters"])
+    rows = ([each["family"], *(each["parameters"].get(x, "") for x in letters), each[last_field]] for each in shown)
+    print_table(["family", *letters, last_field], rows)
     _print_how_many_more(rectangles)
 
 
@@ -100,6 +106,7 @@ def verify(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     deep: Annotated[
         bool,
         typer.Option("--deep", help="Also run the paper's routes, or the literal definition for every term (slow)."),
@@ -114,7 +121,7 @@ def verify(
     """
     from ..api.grids import repair_database, selection, verify_database
 
-    grid = selection(db, family, k, q)
+    grid = selection(db, family, ranges_of(k, q, others))
     with Display() as progress:
         result = verify_database(db, grid, deep, jobs, progress)
     sys.stdout.writelines(f"{fault}\n" for fault in result.faults)
@@ -140,6 +147,7 @@ def list_cells(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     linked: Annotated[
         bool | None, typer.Option("--linked/--unlinked", help="Only cells with, or without, a link or a match.")
     ] = None,
@@ -158,7 +166,7 @@ def list_cells(
 
     kinds = listing.parse_kinds(verdict)
     with reading(db, required=True) as registry:
-        grid = registry.grid(family, k, q)
+        grid = registry.grid(family, ranges_of(k, q, others))
         rows = (
             (row, listing.first_terms(row, registry, terms))
             for row in listing.rows(registry, grid)
@@ -181,6 +189,7 @@ def list_cells(
 def table(
     k: K = None,
     q: Q = None,
+    others: With = None,
     family: Family = None,
     style: Annotated[
         Literal["text", "markdown", "csv", "latex"] | None,
@@ -201,5 +210,5 @@ def table(
     if style is None:
         style = "csv" if as_csv else "text"
     with reading(db) as registry, Display() as progress:
-        text = tables.table(registry, registry.grid(family, k, q), terms, style, width, progress)
+        text = tables.table(registry, registry.grid(family, ranges_of(k, q, others)), terms, style, width, progress)
     write([text], output)

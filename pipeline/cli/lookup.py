@@ -99,7 +99,7 @@ def search(
     """Find cells, halves and arrays from a run of terms, as in the OEIS.
 
     Signs are ignored unless the run follows signed:. Write _ for one unknown term and __ for any number.
-    The other prefixes are subseq:, id:, keyword:, family:, k:, q:, order:, signature: and name:, and a minus
+    The other prefixes are subseq:, id:, keyword:, family:, k:, q:, with:, order:, signature: and name:, and a minus
     before a prefix excludes. A | between two parts means either. Words are looked for in the imported names of
     entries. Output of other programs can be pasted as it is.
     For example: seqgrid search 1,_,180,1264 -family:c

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import InputError
-from .options import Author, Db, Family, Json, K, Label, Offset, Programs, Q, Seconds, expand_wildcards
+from .options import Author, Db, Family, Json, K, Label, Offset, Programs, Q, Seconds, With, expand_wildcards, ranges_of
 from .output import ask, counted, print_json_list, print_table, say, warn
 from .progress import Display
 
@@ -66,6 +66,7 @@ def matches(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     everything: Annotated[bool, typer.Option("--all", help="Every link, and not the best 3 of a cell.")] = False,
     shipped: Annotated[
         bool, typer.Option("--shipped/--no-shipped", help="Include the links that ship with seqgrid.")
@@ -86,7 +87,7 @@ def matches(
         if labels:
             found = [registry.links(registry.subject(label, offset).label) for label in labels]
         else:
-            found = listing.links(registry, registry.grid(family, k, q))
+            found = listing.links(registry, registry.grid(family, ranges_of(k, q, others)))
         if as_json:
             print_json_list(link_json(link, registry) for links in found for link in links)
         else:

@@ -78,6 +78,14 @@ def query_text(arguments: list[str], command: str) -> str:
     return " ".join(arguments)
 
 
+def ranges_of(k: str | None, q: str | None, others: list[str] | None) -> dict[str, str]:
+    """Give the range of each parameter, by its letter. --k and --q are short for --with k=... and --with q=..."""
+    from ..families.grid import ranges_by_letter
+
+    short = [f"{letter}={values}" for letter, values in (("k", k), ("q", q)) if values is not None]
+    return ranges_by_letter([*short, *(others or [])])
+
+
 Db = Annotated[
     str | None,
     typer.Option(metavar="PATH", help="The database; else $SEQGRID_DB, else ./seqgrid.db.", callback=_database),
@@ -93,6 +101,10 @@ Family = Annotated[
 K = Annotated[str | None, typer.Option("--k", metavar="RANGE", help="Such as 3, 0..10 or 1,2,5..7.")]
 Q = Annotated[
     str | None, typer.Option("--q", metavar="RANGE", help="Such as 0..10 or 1/2,3/2; k or k+2 is a diagonal.")
+]
+With = Annotated[
+    list[str] | None,
+    typer.Option("--with", metavar="LETTER=RANGE", help="Any parameter, such as m=1..3 or r=m+1. It may be repeated."),
 ]
 Seconds = Annotated[
     float, typer.Option(metavar="S", min=0, max=86_400, help="How long the search for one recurrence may take.")

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ..errors import NotFoundError
-from .options import Db, Family, Jobs, Json, K, Q, Scheduler, Seconds, query_text
+from .options import Db, Family, Jobs, Json, K, Q, Scheduler, Seconds, With, query_text, ranges_of
 from .output import counted, print_json, say
 from .progress import Display
 
@@ -14,6 +14,7 @@ def prove(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     seconds: Seconds = 10,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -26,7 +27,7 @@ def prove(
     """
     from ..api import grids, recurrences
 
-    grid = grids.selection(db, family, k, q)
+    grid = grids.selection(db, family, ranges_of(k, q, others))
     with Display() as progress:
         summary = recurrences.prove(db, grid, seconds, jobs, scheduler, progress)
     if summary.timed_out:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from .options import Db, Family, K, Q, Yes
+from .options import Db, Family, K, Q, With, Yes, ranges_of
 from .output import confirm, counted, say
 from .progress import Display
 
@@ -14,6 +14,7 @@ def delete(
     family: Family = None,
     k: K = None,
     q: Q = None,
+    others: With = None,
     everything: Annotated[bool, typer.Option("--all", help="Every cell, in place of a selection.")] = False,
     yes: Yes = False,
     db: Db = None,
@@ -25,10 +26,10 @@ def delete(
     from ..api import upkeep
     from ..api.access import database_path
 
-    has_selection = (family, k, q) != (None, None, None)
+    has_selection = family is not None or bool(ranges_of(k, q, others))
     if has_selection == everything:
-        raise InputError("Either select cells with --family, --k or --q, or give --all for every cell.")
-    found = upkeep.deletable(db, family, k, q)
+        raise InputError("Either select cells with --family, --k, --q or --with, or give --all for every cell.")
+    found = upkeep.deletable(db, family, ranges_of(k, q, others))
     what = counted(len(found.cells), "cell")
     if found.failures:
         what += f" and {counted(len(found.failures), 'recorded failure')}"

@@ -74,7 +74,7 @@ def export_grid(
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> Exported:
-    """With both k and q given, the selection is those cells, stored or not. Otherwise it is the stored ones."""
+    """With a range for each parameter, the selection is those cells, stored or not. Otherwise it is the stored ones."""
     kinds, author, jobs = _kinds(what), author_name(author), job_count(jobs)
     lengths = _selection(registry, grid, kinds)
     _require_space(lengths, kinds, folder)
@@ -132,7 +132,7 @@ def _selection(registry: Registry, grid: Grid, kinds: list[str]) -> dict[Cell, i
     if not lengths or set(kinds) & set(COLLECTIONS):
         lengths |= {cell: stored.term_count for cell, stored in registry.stored_cells(grid)}
     if not lengths:
-        raise NotFoundError("No stored cell is in that selection. Build it first, or give both --k and --q.")
+        raise NotFoundError("No stored cell is in that selection. Build it first, or give each parameter a range.")
     return dict(sorted(lengths.items(), key=lambda item: (item[0].family.name, item[0].q or 0, item[0].k or 0)))
 
 

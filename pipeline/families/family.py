@@ -73,6 +73,15 @@ class Family:
         return isinstance(self.definition, TableDefinition)
 
     @property
+    def parameters_text(self) -> str:
+        """
+        >>> Family("f", "r^n + m").parameters_text
+        'the parameters m and r'
+        """
+        count = ("no parameters", "the parameter ", "the parameters ")[len(self.parameters)]
+        return count + " and ".join(self.parameters)
+
+    @property
     def letters(self) -> dict[str, str]:
         """The letter of the parameter in each place that is used. A lone parameter is in place k, unless it is q."""
         parameters = self.parameters

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Iterable
 from fractions import Fraction
 from hashlib import sha256
 
@@ -11,7 +12,7 @@ from .array import Array, ColumnArray, NumeratorTriangle
 from .cell import Cell, Label
 from .derived import DerivedFamily
 from .family import Family
-from .grid import as_diagonal
+from .grid import Diagonal
 from .half import Half
 from .known import BUILT_IN, WITHOUT_DATABASE, Families
 from .ranges import parse_number, plainest, tidy
@@ -25,7 +26,6 @@ _PART = re.compile(r"\s*:\s*(?:(diagonal|central|rowsums)|(column)\s*=\s*(-?[0-9
 _ARRAYS = {None: Array, "columns": ColumnArray, "gf": NumeratorTriangle}
 _OFFSET = re.compile(r"[,;.]?\s*\boffset:?\s*(-?[0-9]{1,18})\.?\s*$", re.IGNORECASE)
 _WITH_COLON = re.compile(r"([a-z][a-z0-9_-]*):[({\[]?([^:=)}\]]*)[)}\]]?")
-_WITHOUT_COLON = re.compile(r"_?(?:[({\[]([-+0-9./kq, ]+)[)}\]]|([-+0-9./kq]+[, ][-+0-9./kq]+))")
 _FORMULA = re.compile(r"=|(?<![a-z])[nx](?![a-z])|^(?:[eo]\.?)?g\.?f\b|^expansion|riordan")
 
 
@@ -100,7 +100,7 @@ def unnamed_family(text: str, offset: int | None) -> Family:
     family = Family.read("", text, offset)
     if family.parameters:
         raise InputError(
-            f"This definition has {parameters_text(family)}. Put in a number, "
+            f"This definition has {family.parameters_text}. Put in a number, "
             "or give the family a name with `seqgrid family add`."
         )
     return family
@@ -113,21 +113,22 @@ def _family_and_values(text: str, known: Families) -> tuple[Family, list[str]] |
     if with_colon and (known.get(with_colon[1]) or not is_definition(text)):
         return known[with_colon[1]], re.split("[, ]", with_colon[2])
     needs_no_database = typed[:1] in BUILT_IN and not typed[1:2].isalpha()
-    if needs_no_database and (values := _values_without_colon(typed[1:])):
+    if needs_no_database and (values := _values_without_colon(typed, BUILT_IN[typed[0]])):
         return BUILT_IN[typed[0]], values
     if "=" in typed:
         return None
     for family in sorted(known.all, key=lambda each: -len(each.name)):
         if typed == family.name:
             return family, []
-        if typed.startswith(family.name) and (values := _values_without_colon(typed[len(family.name) :])):
+        if typed.startswith(family.name) and (values := _values_without_colon(typed, family)):
             return family, values
     return None
 
 
-def _values_without_colon(text: str) -> list[str]:
+def _values_without_colon(text: str, family: Family) -> list[str]:
     """The values in what follows a family's name, as in `a(5,6)` or `a_5,6`. Empty if it is not written so."""
-    match = _WITHOUT_COLON.fullmatch(text)
+    value = f"-+0-9./{''.join(family.parameters)}"
+    match = re.fullmatch(rf"_?(?:[({{\[]([{value}, ]+)[)}}\]]|([{value}]+[, ][{value}]+))", text[len(family.name) :])
     return re.split("[, ]", match[1] or match[2]) if match else []
 
 
@@ -142,25 +143,32 @@ def _in_family(family: Family, typed: list[str], suffix: str | None, text: str) 
     letters = family.letters
     fixed = {place: value for place, value in zip(letters, typed) if value != letters[place]}
     k = q = diagonal = None
-    if len(letters) == 2:
-        diagonal = as_diagonal(typed[1], letters["k"])
+    if len(letters) == 2 and (along := Diagonal.parse(typed[1])) and along.letter == letters["k"]:
+        diagonal = along.shift
     if "k" in fixed:
         k = plainest(parse_number(fixed["k"], letters["k"], family.takes_any_value))
     if "q" in fixed and diagonal is None:
         q = parse_number(fixed["q"], letters["q"], family.takes_any_value)
     if running := len(letters) - len(fixed):
         if suffix in ("num", "den") or running == 2:
-            raise InputError(f"{excerpt(text)} is not an array. Write {family}:k,2 or {family}:3,q or {family}:k,k+1.")
+            raise InputError(f"{excerpt(text)} is not an array. Write {' or '.join(_typical_arrays(family))}.")
         return _ARRAYS[suffix](family, k, q, diagonal)
     if k is not None and diagonal is not None:
         q = Fraction(k + diagonal)
     return _with_suffix(Cell(family, k, q), suffix)
 
 
+def _typical_arrays(family: Family) -> list[str]:
+    if len(family.parameters) == 1:
+        return [family.label_at(family.parameters[0], None)]
+    k, q = family.parameters
+    return [family.label_at(k, 2), family.label_at(3, q), family.label_at(k, f"{k}+1")]
+
+
 def _with_suffix(cell: Cell, suffix: str | None) -> Label:
     """The cell, or the half of it that the suffix names."""
     if suffix == "gf":
-        raise InputError(f"A triangle of numerators needs k as its row number, as in {cell.family}:k,2:gf.")
+        raise InputError("A triangle of numerators needs a built-in family, and k as its row number, as in a:k,2:gf.")
     if suffix == "columns":
         raise InputError(f"{cell} is one sequence. Only an array has :columns, as in a:k,2:columns.")
     if suffix == "num" or suffix == "den":
@@ -168,13 +176,10 @@ def _with_suffix(cell: Cell, suffix: str | None) -> Label:
     return cell
 
 
-def parameters_text(family: Family) -> str:
-    """
-    >>> parameters_text(Family("f", "r^n + m"))
-    'the parameters m and r'
-    """
-    count = ("no parameters", "the parameter ", "the parameters ")[len(family.parameters)]
-    return count + " and ".join(family.parameters)
+def column_letters(used: Iterable[str]) -> list[str]:
+    """The parameters that head the columns of a table. Where no other letter is used, both k and q do."""
+    letters = set(used)
+    return ["k", "q"] if letters <= {"k", "q"} else sorted(letters)
 
 
 def typical_cell(family: Family) -> Cell:
@@ -190,10 +195,14 @@ def shape_keywords(label: Label) -> list[str]:
     return ["frac"] if label.partner or label.has_fractions else []
 
 
-def json_values(label: Label) -> dict[str, int | str | None]:
-    """In JSON a whole k is a number, any other value is a string, and a place without a fixed value is null."""
+def json_values(label: Label) -> dict[str, object]:
+    """In JSON a whole k is a number, any other value is a string, and a place without a fixed value is null.
+
+    The key `parameters` has the fixed values by their own letters, all as strings.
+    """
     k = str(label.k) if isinstance(label.k, Fraction) else label.k
-    return {"k": k, "q": None if label.q is None else str(label.q)}
+    by_letter = {letter: str(value) for letter, value in label.family.by_letter(label.k, label.q).items()}
+    return {"k": k, "q": None if label.q is None else str(label.q), "parameters": by_letter}
 
 
 def file_stem(label: Label) -> str:

@@ -1,4 +1,4 @@
-"""Values and ranges of k and q, as people type them. A range is not expanded until asked."""
+"""Values and ranges of parameters, as people type them. A range is not expanded until asked."""
 
 from __future__ import annotations
 
@@ -34,11 +34,12 @@ def exact_text(value: object) -> str:
 
 
 def parse_number(text: str, name: str, any_value: bool = False) -> Fraction:
-    """A value of k or q as typed: `3`, `3/2` or `1.5`. Only with `any_value` may it be negative, or k a fraction."""
+    """A parameter's value as typed: `3`, `3/2` or `1.5`. Only with `any_value` may it be negative, or k a fraction."""
     if text.startswith("-") and not any_value:
         raise InputError(f"{name} cannot be negative: {excerpt(text)}.")
     if not re.fullmatch(_NUMBER, text.removeprefix("-")) or re.search(r"/0+$", text):
-        raise InputError(f"{excerpt(text)} is not a value of {name}. Write it like 3, or for q, 3/2.")
+        examples = "3, -1 or 3/2" if any_value else "3, or for q, 3/2"
+        raise InputError(f"{excerpt(text)} is not a value of {name}. Write it like {examples}.")
     value = Fraction(text)
     if name != "q" and value.denominator != 1 and not any_value:
         raise InputError(f"{name} must be a whole number, not {text}.")

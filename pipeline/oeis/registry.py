@@ -9,9 +9,8 @@ from ...db.records import Dump, StoredCell
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
-from ..families.grid import FamilyNames, Grid
+from ..families.grid import FamilyNames, Grid, TypedRanges
 from ..families.labels import as_anumber, parse_label
-from ..families.ranges import RangeLike
 from ..families.twins import Twins
 from .assignments import confirming_command
 from .formats.internal import Entry, parse_entry
@@ -43,9 +42,9 @@ class Registry(KnownLinks):
 
     # From typed text
 
-    def grid(self, family: FamilyNames = None, k: RangeLike | None = None, q: RangeLike | None = None) -> Grid:
-        """The selection that --family, --k and --q name."""
-        return Grid.parse(family, k, q, self.families)
+    def grid(self, family: FamilyNames, ranges: TypedRanges) -> Grid:
+        """The selection that --family and --with name."""
+        return Grid.parse(family, ranges, self.families)
 
     def label(self, text: str, offset: int | None = None) -> Label:
         """A label, a definition with its offset, or the label that an A-number is linked to."""

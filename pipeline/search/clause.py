@@ -8,7 +8,7 @@ from .. import limits
 from ..errors import InputError, excerpt
 from ..families.cell import Cell
 from ..families.defined import GLANCE_SECONDS
-from ..families.grid import Grid
+from ..families.grid import Grid, ranges_by_letter
 from ..families.known import Families
 from ..families.labels import shape_keywords
 from ..families.ranges import Range
@@ -44,7 +44,7 @@ class Clause:
             self.names + other.names,
             self.excluded_names + other.excluded_names,
             self.tests + other.tests,
-            Grid(theirs.named or mine.named, theirs.k or mine.k, theirs.q or mine.q),
+            Grid(theirs.named or mine.named, mine.ranges | theirs.ranges),
             self.phrases + other.phrases,
             self.excluded_phrases + other.excluded_phrases,
         )
@@ -68,11 +68,18 @@ def filter_condition(word: str, value: str, known: Families) -> Clause:
         if not phrase:
             raise InputError('After name: comes a word, or several in quotes, such as name:"triangular numbers".')
         return Clause(phrases=[phrase])
-    if word in ("family", "k", "q"):
-        grid = Grid.parse(**{word: value}, known=known)
-        return Clause(tests=[lambda cell: grid.holds(cell.family.name, cell.k, cell.q)], bounds=grid)
+    if word == "family":
+        return _within(Grid.parse(value, {}, known))
+    if word == "with":
+        return _within(Grid.parse(None, ranges_by_letter([value]), known))
+    if len(word) == 1:
+        return _within(Grid.parse(None, {word: value}, known))
     make_test = {"keyword": _keyword_test, "order": _order_test, "signature": _signature_test}[word]
     return Clause(tests=[make_test(value)])
+
+
+def _within(grid: Grid) -> Clause:
+    return Clause(tests=[grid.holds], bounds=grid)
 
 
 def _keyword_test(value: str) -> Test:

@@ -220,7 +220,7 @@ class _Searcher:
         if self._named is not None:
             pairs = [(label, self._stored(label)) for label in self._named]
         elif registry.tables:
-            box = box_around(self._clause.bounds)
+            box = box_around(self._clause.bounds, registry.families)
             within = registry.tables.cells.within(box._replace(families=families or box.families), needles)
             pairs = [(registry.families.cell(stored), stored) for stored in within]
         for done, (label, stored) in enumerate(pairs, 1):

@@ -31,8 +31,7 @@ _WORD = re.compile(r"([^\W\d_]{2}[\w'\u2019-]*)[.,]?(?![^\s|])")
 _PHRASE = re.compile(r'"[^"]*"|[^\s|]*')
 _VALUE = re.compile(r"[(\[{][^)\]}]*[)\]}]|(?:[^\s,|]+|,\s*(?![^\s,]*:))*")
 _RUNS = ("seq", "signed", "subseq")
-_FILTERS = ("id", "keyword", "family", "k", "q", "order", "signature", "name")
-_KNOWN_PREFIX = re.compile(rf"(?i)(?<!\S)-?(?:{'|'.join((*_RUNS, *_FILTERS))}):")
+_FILTERS = ("id", "keyword", "family", "with", "order", "signature", "name")
 _BAR = re.compile(r"[\s\])}\"']*\|\s*")
 _SPACE_WITHOUT_COMMA = re.compile(r" +(?=[-+0-9_])")
 _DUMP_LINE = re.compile(r"\s*A[0-9]{6} ,")
@@ -121,9 +120,16 @@ def _only_as_pasted(text: str, known: Families, syntax_error: InputError) -> Que
     return Query(pasted)
 
 
+def _prefixes(known: Families) -> list[str]:
+    """A parameter's letter is a prefix too, unless a family has that name."""
+    letters = {letter for family in known.all for letter in family.parameters if not known.get(letter)}
+    return [*_RUNS, *_FILTERS, *sorted(letters)]
+
+
 def _with_prefixes(text: str, known: Families) -> dict[str | None, list[Clause]]:
     """Read pasted terms up to the first prefix on the last line, and the rest as a query."""
-    prefix = _KNOWN_PREFIX.search(text, text.rstrip().rfind("\n") + 1)
+    any_prefix = re.compile(rf"(?i)(?<!\S)-?(?:{'|'.join(_prefixes(known))}):")
+    prefix = any_prefix.search(text, text.rstrip().rfind("\n") + 1)
     if not prefix:
         return _as_pasted(text, [Clause()])
     return _as_pasted(text[: prefix.start()], _Parser(text, known, prefix.start()).parse())
@@ -218,8 +224,8 @@ class _Parser:
         word = prefix[1].lower()
         if word in _RUNS:
             return self._run(word, self._spaces_end_runs and word == "seq" and not excluded)
-        if word not in _FILTERS:
-            raise InputError(f"The prefixes are {', '.join(f'{name}:' for name in (*_RUNS, *_FILTERS))}")
+        if word not in _prefixes(self._known):
+            raise InputError(f"The prefixes are {', '.join(f'{name}:' for name in _prefixes(self._known))}")
         value = self._take(_PHRASE if word == "name" else _VALUE)
         return filter_condition(word, value[0].strip(", ") if value else "", self._known)
 

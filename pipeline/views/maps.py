@@ -1,4 +1,4 @@
-"""The maps of the home page: for each family, a window on its own values of k and q, with a tile for each cell."""
+"""The maps of the home page: for each family, a window on its own values, with a tile for each cell."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...db.records import Failure, StoredCell
 from ..errors import SeqgridError
 from ..families.family import Family
-from ..families.grid import Grid
+from ..families.grid import Grid, option_text
 from ..families.labels import parse_label
 from ..families.ranges import Range, Value, parse_number, tidy
 from ..families.selection import stored_in
@@ -71,6 +71,11 @@ class FamilyMap(NamedTuple):
     def definition(self) -> StatedDefinition:
         return StatedDefinition(self.family.definition)
 
+    @property
+    def build_command(self) -> str:
+        options = (option_text(letter, "0..10") for letter in self.family.parameters)
+        return " ".join([f"seqgrid build --family {self.family}", *options])
+
 
 def parse_start(typed: str | None, name: str) -> Fraction | None:
     """Read the value of k or q at which the windows should begin."""
@@ -101,7 +106,7 @@ def _map(family: Family, registry: Registry, failures: list[Failure], start: Pla
     tiles: dict[Place, Tile] = {place: failed[place] for place in places if place in failed}
     k_range = Range.parse(k_axis.values, "k", True) if k_axis.values else None
     q_range = Range.parse(q_axis.values, "q", True) if q_axis.values else None
-    for stored in stored_in(registry.tables, Grid((family,), k_range, q_range)):
+    for stored in stored_in(registry.tables, Grid.over([family], k_range, q_range)):
         tiles[stored.k, stored.q] = _tile(stored, registry, may_compute=family.has_known_costs or monotonic() < end)
     return FamilyMap(family, registry.cell_counts.get(family.name, 0), k_axis, q_axis, tiles)
 

@@ -15,6 +15,7 @@ from ..families.cell import Cell
 from ..families.defined import Undefined
 from ..families.grid import Grid
 from ..families.known import shortcuts_of
+from ..families.labels import column_letters
 from ..families.shortcuts import Computed
 from ..families.stored import from_stored_gf
 from ..formula.algebra import rational_function
@@ -25,7 +26,6 @@ from ..progress import Progress, Step, silent
 from .card import LARGEST_BRIEF_ORDER
 from .listing import row_of, shorten
 
-_HEADINGS = ("family", "k", "q", "terms", "g.f.", "OEIS")
 _LONGEST_GF = 120
 _TOO_LONG = "(too long)"
 _MOST_TERMS = 100
@@ -36,19 +36,22 @@ _LATEX_OPENING = r"""\documentclass{article}
 \usepackage{amsmath,array,longtable}
 \begin{document}
 \renewcommand{\arraystretch}{1.7}
-\begin{longtable}{lrr>{\raggedright}p{0.38\linewidth}ll}
-family & $k$ & $q$ & terms & g.f. & OEIS \\ \hline
+\begin{longtable}{l%s>{\raggedright}p{0.38\linewidth}ll}
+family & %s & terms & g.f. & OEIS \\ \hline
 \endhead
 """
 
 
 class _Line(NamedTuple):
     family: str
-    k: str
-    q: str
+    values: list[str]
     terms: str
     gf: str
     oeis: str
+
+    @property
+    def fields(self) -> list[str]:
+        return [self.family, *self.values, self.terms, self.gf, self.oeis]
 
 
 class _Row(NamedTuple):
@@ -63,15 +66,16 @@ def table(registry: Registry, grid: Grid, terms: int, style: str, width: int, pr
     limits.require("The number of cells in a table", size, limits.TABLE_CELLS)
     limits.require("The number of terms", terms, _MOST_TERMS, least=1)
     is_whole = style == "csv"
+    letters = column_letters(letter for family in grid.families for letter in family.parameters)
     by_cell: dict[Cell, _Row] = {}
     for family, q, ks in grid.columns():
         for computed in _column([Cell(family, k, q) for k in ks], terms, is_whole):
-            by_cell[computed.cell] = _row(computed, registry, is_whole)
+            by_cell[computed.cell] = _row(computed, letters, registry, is_whole)
             progress(Step("tabulating", len(by_cell), size))
     rows = [by_cell[cell] for cell in sorted(by_cell)]
-    lines = [row.line for row in rows]
+    lines = [_Line("family", letters, "terms", "g.f.", "OEIS"), *(row.line for row in rows)]
     if style == "latex":
-        return _latex(rows)
+        return _latex(letters, rows)
     if style == "text":
         return _text(lines, width)
     return _csv(lines) if style == "csv" else _markdown(lines)
@@ -92,11 +96,11 @@ def _is_brief(order: int | None) -> bool:
     return (order or 0) <= LARGEST_BRIEF_ORDER
 
 
-def _row(computed: Computed, registry: Registry, is_whole: bool) -> _Row:
+def _row(computed: Computed, letters: list[str], registry: Registry, is_whole: bool) -> _Row:
     cell, terms, stored_gf, error = computed
-    k, q = ("" if value is None else str(value) for value in (cell.k, cell.q))
+    values = [str(cell.values.get(letter, "")) for letter in letters]
     if isinstance(error, Undefined):
-        return _Row(_Line(cell.family.name, k, q, f"(no value at n = {error.n})", "", ""), None)
+        return _Row(_Line(cell.family.name, values, f"(no value at n = {error.n})", "", ""), None)
     if error:
         raise error
     cell = registry.subject_of(cell).cell  # with any stored proof
@@ -108,7 +112,7 @@ def _row(computed: Computed, registry: Registry, is_whole: bool) -> _Row:
     if not is_whole and len(text) > _LONGEST_GF:
         formula, text = None, _TOO_LONG
     shown = ", ".join(terms if is_whole else map(shorten, terms))
-    return _Row(_Line(cell.family.name, k, q, shown, text, row_of(cell, registry).marked_anumber), formula)
+    return _Row(_Line(cell.family.name, values, shown, text, row_of(cell, registry).marked_anumber), formula)
 
 
 def _legend(lines: Sequence[_Line]) -> str:
@@ -117,19 +121,19 @@ def _legend(lines: Sequence[_Line]) -> str:
 
 def _text(lines: Sequence[_Line], width: int) -> str:
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in _HEADINGS:
+    for heading in lines[0].fields:
         drawn.add_column(heading, overflow="fold", no_wrap=heading not in ("terms", "g.f."))
-    for line in lines:
-        drawn.add_row(*map(Text, line))
+    for line in lines[1:]:
+        drawn.add_row(*map(Text, line.fields))
     output = io.StringIO()
     Console(file=output, width=width, color_system=None).print(drawn)
     return "".join(f"{text.rstrip()}\n" for text in [*output.getvalue().splitlines(), _legend(lines)] if text)
 
 
 def _markdown(lines: Sequence[_Line]) -> str:
-    rows: list[Sequence[str]] = [_HEADINGS, ["---"] * len(_HEADINGS)]
-    for line in lines:
-        rows.append(line._replace(gf=f"`{line.gf}`") if line.gf else line)  # as code, or each * would be emphasis
+    rows = [lines[0].fields, ["---"] * len(lines[0].fields)]
+    for line in lines[1:]:
+        rows.append(line._replace(gf=line.gf and f"`{line.gf}`").fields)  # as code, or each * would be emphasis
     text = "".join(f"| {' | '.join(row)} |\n" for row in rows)
     if _legend(lines):
         text += f"\n{_LEGEND}\n"
@@ -138,15 +142,16 @@ def _markdown(lines: Sequence[_Line]) -> str:
 
 def _csv(lines: Sequence[_Line]) -> str:
     output = io.StringIO()
-    csv.writer(output, lineterminator="\n").writerows([_HEADINGS, *lines])
+    csv.writer(output, lineterminator="\n").writerows(line.fields for line in lines)
     return output.getvalue()
 
 
-def _latex(rows: Sequence[_Row]) -> str:
+def _latex(letters: list[str], rows: Sequence[_Row]) -> str:
     body = "".join(map(_latex_row, rows))
     legend = _legend([row.line for row in rows])
     text = f"{body}\\end{{longtable}}\n{legend}\n".replace("~", r"$\sim$")
-    return f"{_LATEX_OPENING}{text}\\end{{document}}\n"
+    opening = _LATEX_OPENING % ("r" * len(letters), " & ".join(map(_as_maths, letters)))
+    return f"{opening}{text}\\end{{document}}\n"
 
 
 def _latex_row(row: _Row) -> str:
@@ -154,7 +159,7 @@ def _latex_row(row: _Row) -> str:
     family = _as_maths(line.family) if len(line.family) == 1 else line.family.replace("_", r"\_")
     terms = ", ".join(map(_as_maths, line.terms.split(", ")))
     gf = f"${latex(row.gf)}$" if row.gf else line.gf
-    return " & ".join([family, _as_maths(line.k), _as_maths(line.q), terms, gf, line.oeis]) + " \\\\\n"
+    return " & ".join([family, *map(_as_maths, line.values), terms, gf, line.oeis]) + " \\\\\n"
 
 
 def _as_maths(text: str) -> str:

@@ -95,7 +95,7 @@ def test_residues_are_those_of_the_exact_term(cell, n, modulus):
 
 
 def test_copies_are_exactly_the_cells_with_equal_terms_up_to_sign():
-    grid = [cell.sequence.sum for cell in Grid.parse(None, "0..4", "0..5,1/2,3/2").cells()]
+    grid = [cell.sequence.sum for cell in Grid.parse(None, {"k": "0..4", "q": "0..5,1/2,3/2"}).cells()]
     sizes = {cell: [abs(term) for term in terms(str(cell), 12)] for cell in grid}
     for one, other in combinations(grid, 2):
         assert (sizes[one] == sizes[other]) == ((original(one) or one) == (original(other) or other))

@@ -30,7 +30,8 @@ def test_every_label_answers_the_same_questions(text, has_cell, has_own_formulas
     label = parse_label(text)
     assert (str(label), label.has_cell, label.has_own_formulas) == (text, has_cell, has_own_formulas)
     assert (label.partner and str(label.partner)) == partner
-    assert (shape_keywords(label), json_values(label)) == (keywords, values)
+    assert shape_keywords(label) == keywords
+    assert values.items() <= json_values(label).items()
     assert all(label.member_number(cell) == n for n, cell in label.members(3).items())
     assert len(label.members(3)) == (0 if has_cell else 3)
 

@@ -66,7 +66,8 @@ class CellText:
 
     def lines(self, kin: str | None) -> Iterator[Line]:
         if self.cell.values and self.subject.is_reindexed:
-            yield Line("C", f"{self.formulas.from_cell}, where s(m) is {self._case('m')}.")
+            index = self._spare_letter("mji")
+            yield Line("C", f"{self.formulas.from_cell}, where s({index}) is {self._case(index)}.")
         elif self.cell.values:
             yield Line("C", f"This is {self._case('n')}.")
         if signature := self.formulas.signature:
@@ -75,13 +76,17 @@ class CellText:
         if example := self.formulas.example:
             yield Line("e", f"{example}.")
 
+    def _spare_letter(self, letters: str) -> str:
+        """The first of three letters that is no parameter."""
+        return next(letter for letter in letters if letter not in self.cell.values)
+
     def _case(self, index: str) -> str:
         """Which cell of its family this is, as in `the case k = 2 of n^k`."""
         definition = self.cell.family.definition
         if definition.form.is_in_n and not definition.initial:
             general = oeis_text(substitute(definition.formula, {"n": Name(index)}))
         elif definition.form.is_in_n:
-            general = StatedDefinition(definition, "s").text
+            general = StatedDefinition(definition, self._spare_letter("stu")).text
         else:
             general = _coefficient(definition, index)
         return f"the case {self.cell.place} of {general}"
