@@ -12,11 +12,13 @@ from ..errors import excerpt
 from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
+from .endless_loop import OF_NUMBERS, EndlessLoop
 from .errors import NoValue
 from .function_rows import remembering
 from .functions import FUNCTIONS, Function
 from .functions.combinatorial import SYMMETRIC_BINOMIAL
 from .functions.elementary import EXP, LOG
+from .implicit_equation import SolvedSeries, key_of, taken_at
 from .irrationals import decided
 from .laurent import Frame, Series, expand
 from .rationals import ONE, ZERO, divisors, whole
@@ -29,13 +31,17 @@ from .tree import (
     DivisorLoop,
     Formula,
     Hypergeom,
+    Infinity,
     Invert,
+    Itself,
     Loop,
     Multiply,
     Name,
     Negate,
     Number,
     Power,
+    Solution,
+    Transform,
     free_names,
 )
 from .values import Compiled, Scope, Value, add, divide, multiply, rational
@@ -131,6 +137,17 @@ class Compiler:
                 return self._power(formula)
             case Call():
                 return self._call(formula)
+            case Loop(last=Infinity()):
+                return EndlessLoop(formula, self.compile, self.budget, literal=self.literal)
+            case Infinity():
+                raise NoValue(OF_NUMBERS)
+            case Transform():
+                return self._transform(formula)
+            case Solution():
+                return SolvedSeries(formula, self.compile, self.budget, literal=self.literal)
+            case Itself(name, argument):
+                series, inner = _looked_up(key_of(name)), self.compile(argument)
+                return lambda scope: taken_at(series(scope), inner(scope))
             case Loop():
                 return self._loop(formula)
             case DivisorLoop():
@@ -254,6 +271,17 @@ class Compiler:
             return from_flint(expand(lambda frame: series(scope, frame), place + 1, self.budget)[place])
 
         return coefficient
+
+    def _transform(self, node: Transform) -> Compiled:
+        body, variable, transformed = self.compile(node.body), self.compile(node.variable), getattr(Series, node.kind)
+
+        def transform(scope: Scope) -> Value:
+            x = variable(scope)
+            if not (isinstance(x, Series) and x.low == 1 and x.poly.is_one()):
+                raise NoValue(f"a {node.kind} is taken only of a series, in its own variable")
+            return transformed(x.frame.monomial(0, ZERO) + body(scope))
+
+        return transform
 
     def _hypergeom(self, node: Hypergeom) -> Compiled:
         rows = [[self.compile(parameter) for parameter in row] for row in (node.upper, node.lower)]

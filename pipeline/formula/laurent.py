@@ -7,7 +7,7 @@ from functools import partial
 from math import isqrt
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpq_series
+from flint import fmpq, fmpq_poly, fmpq_series, fmpz_poly
 
 from .. import limits
 from ..maths.flint_settings import flint_setting
@@ -184,17 +184,55 @@ class Series:
             raise NoValue(f"{name} has no series with rational coefficients at this argument")
         return self._applied(function, min(self.order, self.frame.length))
 
-    def _applied(self, function: Callable[[fmpq_series], fmpq_series], length: int, extra_bits: int = 0) -> Series:
+    def derivative(self) -> Series:
+        self.frame.pay(self.poly.length(), _height(self.poly), 1, WORD)
+        poly = self.poly.derivative().left_shift(1) + self.poly * self.low
+        return Series(self.frame, poly, self.low - 1, self.order and self.order - 1)
+
+    def integral(self) -> Series:
+        """The one with no constant term."""
+        if self.poly.is_zero() and self.order >= 0:
+            return self.known_to(self.order + 1)
+        if self.low < 0:
+            raise Imprecise if self.poly.is_zero() else NoValue("it integrates a series with a pole")
+        length = self.low + self.poly.length()
+        self.frame.pay(length, _height(self.poly) + 2 * self.poly.length())  # lcm(1..n) has under 2*n bits
+        return Series(self.frame, self.poly.left_shift(self.low).integral(), 0, self.order + 1)
+
+    def reversion(self) -> Series:
+        """The series g with g(0) = 0 for which this one, taken at g(x), is x."""
+        if self.poly.is_zero() and self.order <= 1:
+            raise Imprecise
+        if self.low != 1:
+            raise NoValue("it reverts a series that does not start with a multiple of x")
+        length = min(self.order, self.frame.length + 1)
+        return self._applied(_reverted, length, products=_NEWTON_PRODUCTS * isqrt(length))
+
+    def _applied(
+        self,
+        function: Callable[[fmpq_series], fmpq_series],
+        length: int,
+        extra_bits: int = 0,
+        products: int = _NEWTON_PRODUCTS,
+    ) -> Series:
         """One of FLINT's functions of a power series, to O(x^length)."""
 
         def apply(poly: fmpq_poly, length: int) -> fmpq_poly:
+            dense, step = poly.numer().deflation()  # a function of a series in x^m is a series in x^m
+            length = -(-length // step)
             with flint_setting("cap", length):
-                image = function(fmpq_series(poly, prec=length))
-                return fmpq_poly(image.numer().coeffs(), image.denom())
+                image = function(fmpq_series(fmpq_poly(dense, poly.denom()), prec=length))
+                return fmpq_poly(fmpz_poly(image.numer().coeffs()).inflate(step), image.denom())
 
-        return Series(self.frame, self._grown(apply, length, extra_bits), 0, length)
+        return Series(self.frame, self._grown(apply, length, extra_bits, products), 0, length)
 
-    def _grown(self, apply: Callable[[fmpq_poly, int], fmpq_poly], length: int, extra_bits: int) -> fmpq_poly:
+    def _grown(
+        self,
+        apply: Callable[[fmpq_poly, int], fmpq_poly],
+        length: int,
+        extra_bits: int,
+        products: int = _NEWTON_PRODUCTS,
+    ) -> fmpq_poly:
         """Apply a function whose result may be far larger than its argument, without ever running past the limit.
 
         Each coefficient may be longer than the last by the height of the argument. Where that bound is large, the
@@ -207,10 +245,10 @@ class Series:
         while lengths[-1] > 1 and lengths[-1] ** 2 * growth > _SURELY_SMALL_BITS:
             lengths.append((lengths[-1] + 1) // 2)
         image = apply(poly, lengths[-1])
-        self.frame.pay(lengths.pop(), _height(image), _NEWTON_PRODUCTS)
+        self.frame.pay(lengths.pop(), _height(image), products)
         for longer in reversed(lengths):
             self.frame.hold(length, _height(image))
-            self.frame.pay(longer, 2 * _height(image) + growth, _NEWTON_PRODUCTS)
+            self.frame.pay(longer, 2 * _height(image) + growth, products)
             image = apply(poly, longer)
         return image
 
@@ -255,6 +293,10 @@ def _composed(outer: fmpq_poly, inner: fmpq_series) -> fmpq_series:
     if not inner.length():  # FLINT refuses it
         return fmpq_series(outer.truncate(1), prec=inner.prec)
     return fmpq_series(outer, prec=inner.prec)(inner)
+
+
+def _reverted(series: fmpq_series) -> fmpq_series:
+    return series.reversion() if series.length() else series  # FLINT refuses O(x)
 
 
 def _cut(poly: fmpq_poly, length: int) -> fmpq_poly:

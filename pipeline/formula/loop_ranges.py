@@ -1,4 +1,4 @@
-"""The range of a sum or product, in the ways that it is written: k=0..n, 0<=i<j<=n, d|n."""
+"""The range of a sum or product, in the ways that it is written: k=0..n, k>=1, 0<=i<j<=n, d|n."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from .algebra import plus
 from .bounds import is_plainly_whole
 from .tokens import Cursor
-from .tree import Call, DivisorLoop, Formula, Loop, Name, Operation, free_names
+from .tree import Call, DivisorLoop, Formula, Infinity, Loop, Name, Operation, free_names
 
-_ENDLESS = "an infinite sum or product cannot be computed exactly. Give it an upper limit."
+_INFINITY = ("oo", "inf", "infinity", "infty")
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,25 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula], outer: Collec
     """
 
     def limit() -> Formula:
-        if cursor.peek().text.lower() in ("oo", "inf", "infinity", "infty"):
-            raise cursor.error(_ENDLESS)
-        return expression()
+        if cursor.at("-") and cursor.peek(1).text.lower() in _INFINITY:
+            raise cursor.error("a range needs a first index. Write this as two sums, one for each sign.")
+        if cursor.peek().text.lower() not in _INFINITY:
+            return expression()
+        if cursor.peek(-1).text == "=" or cursor.peek(1).text not in ("}", ")", "]", ","):
+            raise cursor.error("infinity can only be the upper limit of a range.")
+        cursor.take()
+        return Infinity()
 
     if cursor.peek().kind != "word" or cursor.peek(1).text not in ("=", "|", "divides", ">=", ">"):
         return _chain(cursor, limit, outer)
     index = cursor.take().text
     if cursor.accept("|", "divides"):
-        return [LoopRange(index, None, limit())]
-    if not cursor.accept("="):
-        raise cursor.error(_ENDLESS)
+        return [LoopRange(index, None, expression())]
+    if cursor.accept(">="):
+        return [LoopRange(index, expression(), Infinity())]
+    if cursor.accept(">"):
+        return [LoopRange(index, plus(_rounded("floor", expression(), outer), 1), Infinity())]
+    cursor.expect("=")
     first = limit()
     if cursor.at("}") and [cursor.peek(1).text, cursor.peek(2).text] == ["^", "{"]:
         cursor.place += 3  # as in TeX: Sum_{k=0}^{n}
@@ -66,7 +74,7 @@ def _chain(cursor: Cursor, limit: Callable[[], Formula], outer: Collection[str])
     first, last = members[0], members[-1]
     if strict[0]:
         first = plus(_rounded("floor", first, outer), 1)
-    if strict[-1]:
+    if strict[-1] and last != Infinity():
         last = plus(_rounded("ceiling", last, outer), -1)
     ranges = [LoopRange(indices[-1], first, last)]
     for place in reversed(range(len(indices) - 1)):

@@ -28,6 +28,7 @@ from .tree import (
     Number,
     Operation,
     Power,
+    Transform,
     free_names,
     parts,
 )
@@ -43,11 +44,12 @@ _OPERATIONS: dict[str, Operation] = {
 }
 # A formula ends before one of these words. Any other word would be one more factor.
 _CONJUNCTIONS = ("for", "if", "when", "with", "and", "where", "then", "since", "so", "otherwise", "thereafter")
-_PROSE = (*_CONJUNCTIONS, "mod", "to", "in", "is", "read")
+_PROSE = (*_CONJUNCTIONS, "mod", "to", "in", "is", "read", "dx")
 _VARIABLES = ("n", "k", "q", "x", "i", "j", "m")  # n(n+1) is a product, and f(n+1) is a call
 _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
 _SIGMA_K = re.compile("sigma_([0-9]{1,9}|[a-z])")
 _GOLDEN_RATIOS = ("phi", "tau")
+_X = Name("x")
 _TOO_DEEP = f"the nesting is past the limit of {limits.NESTING} levels. Write it with fewer brackets."
 
 
@@ -246,6 +248,8 @@ class Parser(Cursor):
         word = token.text
         if word.lower() in _OPERATIONS:
             return self._loop(_OPERATIONS[word.lower()])
+        if transform := self._transform(token):
+            return transform
         if word.lower() in ("hypergeom", "hypergeometric", "hypergeometricpfq"):
             return self._hypergeom()
         if word == PI.name and word not in self._indices:
@@ -270,6 +274,35 @@ class Parser(Cursor):
         if word == "sigma" and (self.accept("_") or self.at("[")):
             return self._enclosed(self._opening("write sigma_{k}(n)."))
         return None
+
+    def _transform(self, token: Token) -> Formula | None:
+        """Series_Reversion(f), Integral f dx, d/dx f or A'(x), if the word begins one of those."""
+        word = token.text
+        if word.lower() in ("series_reversion", "serreverse"):
+            return reversion_of(self._enclosed(self._opening("write Series_Reversion(...).")))
+        if word.lower() == "integral":
+            body = self._expression()
+            self.expect("dx")
+            return Transform("integral", body, _X)
+        if word == "d" and self.accept_all("/", "dx"):
+            return Transform("derivative", self._differentiated(token), _X)
+        if not (len(word) == 1 and self.at("'")):
+            return None
+        series: Formula = Call(word, (_X,))
+        for _ in range(limits.NESTING):
+            if self.accept("'"):
+                series = Transform("derivative", series, _X)
+        if not self.accept_all("(", "x", ")"):
+            raise self.error(f"a derivative can only be taken at x, as in {word}'(x).")
+        return series
+
+    def _differentiated(self, start: Token) -> Formula:
+        """What follows d/dx. It ends at a + or -."""
+        is_bracketed = self.at(*_CLOSING)
+        body = self._factor() if is_bracketed else self._product()
+        if self.at("*", "/") or self._factor_follows() or (self.at("+", "-") and not is_bracketed):
+            raise self.error("it is unclear where this derivative ends. Write (d/dx (...)).", start)
+        return body
 
     def _call(self, function: str, token: Token) -> Formula:
         if FUNCTIONS[function].is_transcendental and self.at("^") and self.peek(1).kind == "number":  # sin^2(x)
@@ -326,7 +359,7 @@ class Parser(Cursor):
         closer = self._opening("give the range, as in Sum_{k=0..n}.")
         first_place = self.place
         ranges = read_ranges(self, self._expression, self._indices)
-        while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<="):
+        while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<=", ">", ">="):
             self.take()
             ranges += read_ranges(self, self._expression, [*self._indices, *(each.index for each in ranges)])
         for token in self.tokens[first_place : self.place]:
@@ -370,6 +403,12 @@ class Parser(Cursor):
 
 def _is_letter(text: str) -> bool:
     return len(text) == 1 and text.islower()
+
+
+def reversion_of(series: Formula) -> Formula:
+    """The reversion of a series in x, or else in the one variable that it has."""
+    names = free_names(series)
+    return Transform("reversion", series, Name(next((name for name in _SERIES_VARIABLES if name in names), "x")))
 
 
 def _repeats_index(body: Formula, outer: LoopRange) -> bool:

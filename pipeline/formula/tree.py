@@ -7,7 +7,7 @@ The tree keeps the shape in which the formula was written, so that printing and 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Operation = Literal["sum", "product"]
@@ -23,6 +23,11 @@ class Number:
 @dataclass(frozen=True, slots=True)
 class Name:
     name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Infinity:
+    """It stands only as the last index of a `Loop`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,13 +107,46 @@ class Hypergeom:
     argument: Formula
 
 
-Formula = Number | Name | Add | Negate | Multiply | Invert | Power | Call | Loop | DivisorLoop | Coefficient | Hypergeom
+@dataclass(frozen=True, slots=True)
+class Transform:
+    """The derivative of the series `body`, its integral from 0, or its inverse under composition."""
+
+    kind: Literal["derivative", "integral", "reversion"]
+    body: Formula
+    variable: Formula
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """The power series with the constant term `start` for which left = right, taken at `argument`.
+
+    The two sides have an x of their own, and call the series as `Itself`. Only while a sentence is being read may
+    `start` be None.
+    """
+
+    name: str
+    left: Formula
+    right: Formula
+    start: Formula | None
+    argument: Formula
+
+
+@dataclass(frozen=True, slots=True)
+class Itself:
+    """The series of the `Solution` with this name, within its own equation."""
+
+    name: str
+    argument: Formula
+
+
+_Arithmetic = Number | Name | Infinity | Add | Negate | Multiply | Invert | Power | Call
+Formula = _Arithmetic | Loop | DivisorLoop | Coefficient | Hypergeom | Transform | Solution | Itself
 
 
 def map_parts(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """The same node, with `change` applied to each of its direct parts."""
     match formula:
-        case Number() | Name():
+        case Number() | Name() | Infinity():
             return formula
         case Add(terms):
             return Add(tuple(map(change, terms)))
@@ -130,6 +168,12 @@ def map_parts(formula: Formula, change: Callable[[Formula], Formula]) -> Formula
             return Coefficient(variable, change(exponent), change(body))
         case Hypergeom(upper, lower, argument):
             return Hypergeom(tuple(map(change, upper)), tuple(map(change, lower)), change(argument))
+        case Transform(kind, body, variable):
+            return Transform(kind, change(body), change(variable))
+        case Solution(name, left, right, start, argument):
+            return Solution(name, change(left), change(right), start and change(start), change(argument))
+        case Itself(name, argument):
+            return Itself(name, change(argument))
 
 
 def parts(formula: Formula) -> list[Formula]:
@@ -171,6 +215,8 @@ def free_names(formula: Formula) -> set[str]:
     names = [free_names(part) for part in parts(formula)]
     if bound := bound_name(formula):
         names[-1].discard(bound)
+    if isinstance(formula, Solution):
+        names[:2] = [side - {"x"} for side in names[:2]]
     return set[str]().union(*names)
 
 
@@ -202,6 +248,10 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
         case Coefficient(variable, exponent, body):
             variable, body = _substitute_in_body(variable, body, values)
             return Coefficient(variable, substitute(exponent, values), body)
+        case Solution(argument=argument):
+            others = {name: value for name, value in values.items() if name != "x"}
+            changed = map_parts(formula, lambda part: substitute(part, others))
+            return replace(changed, argument=substitute(argument, values))
         case _:
             return map_parts(formula, lambda part: substitute(part, values))
 

@@ -46,6 +46,7 @@ def _factorial(budget: Budget, n: Number) -> Number:
 _MARK = Template("{0:atom}!", Binding.FACTORIAL)
 FACTORIAL = Function(
     name="factorial",
+    rises_from=0,
     spellings=("A000142",),
     domain=(Argument("integer", "the argument of a factorial", 0, "it takes the factorial of a negative number"),),
     value=_factorial,
@@ -204,6 +205,7 @@ def _catalan(budget: Budget, n: Number) -> Number:
 
 _CATALAN = Function(
     name="Catalan",
+    rises_from=0,
     spellings=("CatalanNumber", "A000108"),
     domain=(Argument("integer", "the argument of Catalan", 0, "it takes a Catalan number of negative index"),),
     value=_catalan,
@@ -232,6 +234,7 @@ def _lucas(budget: Budget, n: Number) -> Number:
 _SYMPY_FIBONACCI = imported("sympy", "fibonacci", "int(fibonacci({0}))")
 _FIBONACCI = Function(
     name="Fibonacci",
+    rises_from=0,
     spellings=("fib", "fibo", "A000045"),
     domain=(Argument("integer", "the argument of Fibonacci"),),
     value=_fibonacci,
@@ -241,6 +244,7 @@ _FIBONACCI = Function(
 )
 _LUCAS = Function(
     name="Lucas",
+    rises_from=1,
     spellings=("LucasL", "A000032"),
     domain=(Argument("integer", "the argument of Lucas"),),
     value=_lucas,

@@ -146,4 +146,42 @@ _RECIPROCALS = (
     _reciprocal("coth", _TANH),
 )
 
-RECORDS = (_SQRT, EXP, LOG, _SIN, _COS, _TAN, _SINH, _COSH, _TANH, *_INVERSES, *_RECIPROCALS)
+
+def _lambert_value(budget: Budget, argument: Value) -> Value:
+    if argument == 0:
+        return mpz(0)
+    ball = Ball.of(budget, argument)
+    if (ball * EXP.at(budget, mpz(1)) + mpz(1)).sign() < 0:
+        raise NoValue("it takes LambertW of a number below -1/e")
+    return ball.through(arb.lambertw)
+
+
+def _lambert_series(u: fmpq_series) -> fmpq_series:
+    """Newton's method for w*exp(w) = u. Each round doubles the number of right coefficients."""
+    if u.prec <= 2:
+        return u
+    half = _lambert_series(fmpq_series(u.numer().coeffs(), u.denom(), prec=(u.prec + 1) // 2))
+    w = fmpq_series(half.numer().coeffs(), half.denom(), prec=u.prec)
+    return w - (w - u * (-w).exp()) / (w + 1)
+
+
+_LAMBERT = Function(
+    name="LambertW",
+    spellings=("ProductLog",),
+    domain=(NUMBER,),
+    value=_lambert_value,
+    series=lambda series: series.through(_lambert_series, "LambertW", 0),
+    is_whole=never,
+    is_transcendental=True,
+    latex=BY_NAME,
+    programs=InLanguages(
+        "LambertW",
+        "ProductLog",
+        "lambertw",
+        imported(_RING_SERIES, "rs_LambertW", "rs_LambertW({0}, x, {1})"),
+        Template("Evaluate(Reversion(x*Exp(x)), {0})"),
+        Template("(x*exp(x)).reverse()({0})"),
+    ),
+)
+
+RECORDS = (_SQRT, EXP, LOG, _LAMBERT, _SIN, _COS, _TAN, _SINH, _COSH, _TANH, *_INVERSES, *_RECIPROCALS)

@@ -127,6 +127,8 @@ class Function:
     """Formulas that it is never below."""
     above: Estimates = field(default=constantly())
     """Formulas that it is never above."""
+    rises_from: int | None = None
+    """An argument from which on it never decreases."""
     at_integer: Callable[[Formula], Formula] | None = None
     """What it comes to if its one argument is an integer."""
     reciprocal_of: str | None = None

@@ -46,6 +46,7 @@ def _floor_in_integers(dialect: Dialect, rounded: Call) -> Formula | None:
 
 _FLOOR = Function(
     name="floor",
+    rises_from=0,
     domain=(NUMBER,),
     value=_floor,
     is_whole=always,
@@ -64,6 +65,7 @@ def _ceiling(_: Budget, value: Value) -> Value:
 
 _CEILING = Function(
     name="ceiling",
+    rises_from=0,
     spellings=("ceil",),
     domain=(NUMBER,),
     value=_ceiling,

@@ -1,10 +1,11 @@
 """Formulas and definitions in the notation of the OEIS, which the parser reads back as the same tree."""
 
+from ..branches import evident_start
 from ..definition import Definition
 from ..functions import FUNCTIONS
 from ..table_definition import DerivedDefinition, TableCase, TableDefinition
 from ..templates import Binding, Template, Templates
-from ..tree import Call, Formula, map_calls, parts
+from ..tree import Call, Formula, Name, Solution, map_calls, parts, walk
 from .walker import Walker
 
 _TABLE: Templates = {
@@ -14,6 +15,12 @@ _TABLE: Templates = {
     "power": Template("{0:factorial}^{1:atom}", Binding.POWER),
     "sum": Template("Sum_{{{0}={1}..{2}}} {3:body}", runs_on=True),
     "product": Template("Product_{{{0}={1}..{2}}} {3:body}", runs_on=True),
+    "infinite sum": Template("Sum_{{{0}>={1}}} {2:body}", runs_on=True),
+    "infinite product": Template("Product_{{{0}>={1}}} {2:body}", runs_on=True),
+    "derivative": Template("d/d{1} {0:atom}", runs_on=True),
+    "prime mark": "{0}'({1})",
+    "integral": Template("Integral {0:body} d{1}", runs_on=True),
+    "reversion": "Series_Reversion({0})",
     "divisor sum": Template("Sum_{{{0}|{1}}} {2:body}", runs_on=True),
     "divisor product": Template("Product_{{{0}|{1}}} {2:body}", runs_on=True),
     "coefficient": Template("[{0}^{1:atom}] {2:body}", runs_on=True),
@@ -28,7 +35,29 @@ def oeis_text(formula: Formula) -> str:
     >>> oeis_text(parse("sum(i=0, n, C(n + i, i)(n^2+1)) - 2n!"))
     '(Sum_{i=0..n} binomial(n+i,i)*(n^2 + 1)) - 2*n!'
     """
-    return Walker(_TABLE).text(formula)
+    return Walker(_TABLE).text(formula) + _where(named_series(formula))
+
+
+def named_series(formula: Formula) -> list[Solution]:
+    """One for each name, each before those that its equation uses."""
+    last_first = reversed([node for node in walk(formula) if isinstance(node, Solution)])
+    return list(reversed({node.name: node for node in last_first}.values()))
+
+
+def is_implicit_equation(formula: Formula) -> bool:
+    """Whether it is just A(x), the solution of an equation."""
+    return isinstance(formula, Solution) and (formula.name, formula.argument) == ("A", Name("x"))
+
+
+def _where(named: list[Solution]) -> str:
+    clauses = [_equation(each, shows_start=each.name == "A" or evident_start(each) != each.start) for each in named]
+    return f", where {' and '.join(clauses)}" if clauses else ""
+
+
+def _equation(solution: Solution, *, shows_start: bool) -> str:
+    text = Walker(_TABLE).text
+    start = f", with {solution.name}(0) = {text(solution.start)}" if shows_start and solution.start else ""
+    return f"{text(solution.left)} = {text(solution.right)}{start}"
 
 
 def definition_text(definition: Definition, symbol: str = "a") -> str:
@@ -44,6 +73,9 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
         table, text = definition.table, _table_text(definition.table)
         term = oeis_text(lettered(definition.formula, table))
         return f"{symbol}(n) = {term}, where {table.symbol} is the {text[0].lower()}{text[1:]}"
+    if definition.form.is_series and is_implicit_equation(definition.formula):
+        own, *others = named_series(definition.formula)
+        return f"{definition.form.heading} A(x) satisfies {_equation(own, shows_start=True)}{_where(others)}"
     if definition.form.is_series:
         joiner = " A(x) satisfies A(x) =" if definition.is_implicit else ":"
         return f"{definition.form.heading}{joiner} {oeis_text(definition.formula)}"

@@ -7,8 +7,8 @@ from ..definition import Definition
 from ..functions import FUNCTIONS
 from ..table_definition import DerivedDefinition, TableDefinition
 from ..templates import Binding, Template, Templates
-from ..tree import Add, Call, Coefficient, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate
-from .oeis import lettered, renamed, rule_start
+from ..tree import Add, Call, Coefficient, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate, Solution
+from .oeis import is_implicit_equation, lettered, named_series, renamed, rule_start
 from .walker import Printed, Walker
 
 _TABLE: Templates = {
@@ -18,6 +18,12 @@ _TABLE: Templates = {
     "power": Template("{0:factorial}^{{{1}}}", Binding.POWER),
     "sum": Template(r"\sum\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
     "product": Template(r"\prod\limits_{{{0}={1}}}^{{{2}}} {3:body}", runs_on=True),
+    "infinite sum": Template(r"\sum\limits_{{{0} \geq {1}}} {2:body}", runs_on=True),
+    "infinite product": Template(r"\prod\limits_{{{0} \geq {1}}} {2:body}", runs_on=True),
+    "derivative": Template(r"\frac{{d}}{{d{1}}} {0:atom}", runs_on=True),
+    "prime mark": "{0}'({1})",
+    "integral": Template(r"\int {0:body} \, d{1}", runs_on=True),
+    "reversion": r"\mathrm{{Series\_Reversion}}\left({0}\right)",
     "divisor sum": Template(r"\sum\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
     "divisor product": Template(r"\prod\limits_{{{0} \mid {1}}} {2:body}", runs_on=True),
     "coefficient": Template(r"\left[{0}^{{{1}}}\right] {2:body}", runs_on=True),
@@ -98,6 +104,11 @@ def latex_terms(formula: Formula, lead: str = "") -> TypesetTerms:
     >>> latex_terms(parse("2*(n+1) - n"), "= ")
     [['= 2', '\\left(n + 1\\right)'], ['- n']]
     """
+    terms, named = _summands(formula, lead), named_series(formula)
+    return _after_comma(terms, _equations(named)) if named else terms
+
+
+def _summands(formula: Formula, lead: str = "") -> TypesetTerms:
     summands = formula.terms if isinstance(formula, Add) else (formula,)
     terms: TypesetTerms = []
     for place, summand in enumerate(summands, 1):
@@ -105,6 +116,15 @@ def latex_terms(formula: Formula, lead: str = "") -> TypesetTerms:
         first, *rest = _Typesetter(_TABLE).factors(size, is_last=place == len(summands))
         before = f"{sign} " if terms else lead + sign.strip("+")
         terms.append([before + first, *rest])
+    return terms
+
+
+def _equations(named: list[Solution]) -> TypesetTerms:
+    terms: TypesetTerms = []
+    for each in named:
+        terms = _after_comma(terms, _summands(each.left) + _summands(each.right, "= "))
+        if each.start:
+            terms = _after_comma(terms, [[f"{each.name}(0)"], *_summands(each.start, "= ")])
     return terms
 
 
@@ -117,6 +137,8 @@ def definition_latex_terms(definition: Definition, symbol: str = "a") -> Typeset
         return _after_comma(terms, _table_terms(definition.table))
     if definition.form.is_series:
         heading = [rf"\text{{{definition.form.heading}:}}\quad"]
+        if is_implicit_equation(definition.formula):
+            return [heading, *_equations(named_series(definition.formula))]
         if definition.is_implicit:
             return [heading, ["A(x)"], *latex_terms(definition.formula, "= ")]
         return [heading, *latex_terms(definition.formula)]

@@ -18,13 +18,17 @@ from ..tree import (
     DivisorLoop,
     Formula,
     Hypergeom,
+    Infinity,
     Invert,
+    Itself,
     Loop,
     Multiply,
     Name,
     Negate,
     Number,
     Power,
+    Solution,
+    Transform,
     walk,
 )
 
@@ -88,6 +92,16 @@ class Walker:
                 return self._spelled("power", base, exponent)
             case Call(name, arguments):
                 return self._spelled(name, *arguments)
+            case Loop(operation, index, first, Infinity(), body):
+                return self._spelled(f"infinite {operation}", Name(index), first, body)
+            case Infinity():
+                return self._piece("oo")
+            case Transform("derivative", Call("A" as name, (at,)) | Itself(name, at), variable) if at == variable:
+                return self._spelled("prime mark", Name(name), at)
+            case Transform(kind, body, variable):
+                return self._spelled(kind, body, variable)
+            case Solution(name, argument=argument) | Itself(name, argument):
+                return self._spelled(name, argument)
             case Loop(operation, index, first, last, body):
                 return self._spelled(operation, Name(index), first, last, body)
             case DivisorLoop(operation, index, number, body):

@@ -10,7 +10,20 @@ from flint import fmpq, fmpq_poly
 
 from ...formula.algebra import number, polynomial, power, product
 from ...formula.definition import Definition
-from ...formula.tree import Add, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names, substitute
+from ...formula.tree import (
+    Add,
+    Formula,
+    Infinity,
+    Invert,
+    Loop,
+    Multiply,
+    Name,
+    Negate,
+    Number,
+    Power,
+    free_names,
+    substitute,
+)
 from ...maths.deadline import check_time
 from ...maths.quotient import N, Quotient, free_of_k
 from ..results import Evidence, NotProved
@@ -62,6 +75,8 @@ class RationalReader:
 
 def unrolled(loop: Loop) -> Formula:
     """A sum or product with constant limits, written out."""
+    if loop.last == Infinity():
+        raise NotProved("The series has an infinite sum or product, for which no recurrence is derived.")
     members: list[Formula] = []
     for index in range(int(_constant(loop.first).ceil()), int(_constant(loop.last).floor()) + 1):
         check_time()
