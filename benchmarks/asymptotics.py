@@ -20,7 +20,7 @@ from flint import arb, ctx, fmpq
 from .proofs import Row, read_rows
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
-    from pipeline.formula.asymptotic import Asymptotic, asymptotic
+    from pipeline.formula.asymptotic import AsymptoticLine, asymptotic
     from pipeline.formula.enclosure import enclosure
     from pipeline.formula.parse import parse
     from pipeline.formula.printing import oeis_text
@@ -35,7 +35,7 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.maths.stepper import Given
     from pipeline.proof import find_recurrence
 else:
-    from seqgrid.pipeline.formula.asymptotic import Asymptotic, asymptotic
+    from seqgrid.pipeline.formula.asymptotic import AsymptoticLine, asymptotic
     from seqgrid.pipeline.formula.enclosure import enclosure
     from seqgrid.pipeline.formula.parse import parse
     from seqgrid.pipeline.formula.printing import oeis_text
@@ -66,7 +66,7 @@ def exact_terms(recurrence: LinearRecurrence, given: Given, indices: set[int]) -
     return terms
 
 
-def is_right(written: Asymptotic, growth: Growth, recurrence: LinearRecurrence, given: Given) -> bool:
+def is_right(written: AsymptoticLine, growth: Growth, recurrence: LinearRecurrence, given: Given) -> bool:
     """Whether the error has shrunk, at the least like n^(-1/7), between the terms that were used and the far ones."""
     last, period = growth.last_index or EXACT_INDEX, growth.estimates[0].period
     values = {name: arb(digits) for name, digits in written.decimals.items()}
@@ -104,9 +104,9 @@ def judge(row: Row) -> tuple[str, float | None, str]:
     if not growth or not written:
         return "oscillating" if growth and not growth.estimates else "unsettled", spent, ""
     if not is_right(written, growth, recurrence, given):
-        return "WRONG", spent, written.line
+        return "WRONG", spent, written.text
     is_closed = all(estimate.constant.minimal is not None for estimate in growth.estimates)
-    return "closed form" if is_closed else "decimals", spent, written.line
+    return "closed form" if is_closed else "decimals", spent, written.text
 
 
 def measure(kind: str, rows: list[Row], is_listed: bool) -> int:

@@ -12,7 +12,7 @@ from ..maths.asymptotics.growth import PRECISION, Estimate, Growth
 from ..maths.exact import X
 from ..maths.flint_settings import flint_setting
 from .algebra import ONE, add, call, number, polynomial, power, product, shifted
-from .printing import oeis_text
+from .printing import TypesetTerms, latex_terms, oeis_text
 from .tree import Formula, Name, Number, substitute
 
 _MOST_DIGITS, _FEWEST_DIGITS = 25, 6
@@ -21,7 +21,9 @@ _N, _HALF = Name("n"), fmpq(1, 2)
 
 
 @dataclass(frozen=True)
-class Asymptotic:
+class AsymptoticLine:
+    """It can be printed as OEIS text, or typeset without the meanings of its constants."""
+
     cases: tuple[tuple[Formula, list[int]], ...]
     """Each right side, with the residues of n modulo the period for which it holds."""
     period: int
@@ -30,6 +32,7 @@ class Asymptotic:
     meanings: tuple[str, ...]
     """Such as `c = 0.2200437671...`."""
     status: Literal["proved", "numerical"]
+    start: None = None
 
     def condition(self, residues: list[int]) -> str:
         if len(residues) == self.period:
@@ -43,9 +46,21 @@ class Asymptotic:
         return f"where {' and '.join(self.meanings)}" if self.meanings else ""
 
     @property
-    def line(self) -> str:
+    def text(self) -> str:
         cases = [f"a(n) ~ {oeis_text(side)} {self.condition(residues)}".strip() for side, residues in self.cases]
         return ", ".join([*cases, self.where] if self.meanings else cases)
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def latex_terms(self) -> TypesetTerms:
+        terms: TypesetTerms = []
+        for side, residues in self.cases:
+            terms += [["a(n)"], *latex_terms(substitute(side, {"Pi": Name("π")}), r"\sim ")]
+            if condition := self.condition(residues):
+                terms.append([rf"\quad\text{{{condition.replace('==', '≡')}}}\qquad"])
+        return terms
 
     @property
     def expression(self) -> str | None:
@@ -55,12 +70,12 @@ class Asymptotic:
         return None if self.condition(residues) else oeis_text(substitute(side, digits))
 
 
-def asymptotic(growth: Growth) -> Asymptotic | None:
+def asymptotic(growth: Growth) -> AsymptoticLine | None:
     """None if the terms oscillate, or if a constant is not known to enough digits.
 
     >>> from ..maths.asymptotics.poles import growth_from_poles
     >>> from ..maths.cfinite import CFinite
-    >>> asymptotic(growth_from_poles(CFinite.of(X, 1 - X - X**2))).line
+    >>> asymptotic(growth_from_poles(CFinite.of(X, 1 - X - X**2))).text
     'a(n) ~ ((1 + sqrt(5))/2)^n/sqrt(5)'
     """
     if not growth.estimates:
@@ -74,7 +89,7 @@ def asymptotic(growth: Growth) -> Asymptotic | None:
         return None
     cases, period = tuple(residues.items()), growth.estimates[0].period
     status = "proved" if growth.last_index is None else "numerical"
-    return Asymptotic(cases, period, writer.decimals, tuple(writer.meanings.values()), status)
+    return AsymptoticLine(cases, period, writer.decimals, tuple(writer.meanings.values()), status)
 
 
 @dataclass

@@ -12,6 +12,8 @@ from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
 from ..families.labels import file_stem
 from ..formula.budget import Budget
+from ..maths.asymptotics import growth_of
+from ..maths.asymptotics.growth import Growth
 from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
 from ..maths.far import fraction_mod, residue
@@ -144,6 +146,14 @@ class Subject:
             return result
         gf = self.gf
         return replace(result, recurrence=gf.recurrence(self.offset) if gf else self._reindexed(result.recurrence))
+
+    @property
+    def growth(self) -> Growth | None:
+        """How the terms grow, if a recurrence is proved and that settles it."""
+        result = self.recurrence if self.label.has_own_formulas else None
+        if result is None or result.status != "proved" or result.recurrence is None:
+            return None
+        return growth_of(result.recurrence, self.term, self.gf)
 
     @property
     def proof(self) -> list[str]:

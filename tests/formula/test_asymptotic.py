@@ -112,7 +112,7 @@ def test_oscillating_terms_get_no_formula(text):
     ],
 )
 def test_residue_classes(text, line):
-    assert (written(text).line, written(text).expression) == (line, None)
+    assert (written(text).text, written(text).expression) == (line, None)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_a_named_constant_has_only_right_digits(text, constant):
     digits = written(text).decimals["c"]
     assert len(digits) > 20
     assert str(N(constant, 60)).startswith(digits)
-    assert f"{digits}..." in written(text).line
+    assert f"{digits}..." in written(text).text
 
 
 def test_a_closed_form_must_hold_to_a_hundred_digits():

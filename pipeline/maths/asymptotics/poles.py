@@ -13,12 +13,14 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq, fmpq_mat, fmpq_poly
 
 from ..cfinite import CFinite
+from ..deadline import check_time
 from ..exact import X, polynomial, reverse
 from ..flint_settings import flint_setting
 from .constants import Constant, companion, complex_roots, power_of_root
 from .growth import PRECISION, Estimate, Growth, common_period
 
 _HIGHEST_DEGREE = 150  # of the denominator without its power; isolating the roots of one this long takes a second
+_HIGHEST_ORDER = 1_000  # past it, the constant has thousands of digits
 _HIGHEST_NAMED_DEGREE = 6  # past it, the digits of a constant say more than its minimal polynomial
 _HIGHEST_TIED_DEGREE = 12  # a proof that two roots have one modulus takes a matrix of the square of this size
 
@@ -57,10 +59,11 @@ def growth_from_poles(gf: CFinite) -> Growth | None:
 
 def _leaders(gf: CFinite) -> list[_Root]:
     """Those of the largest roots that have the highest multiplicity. If there is just one, that is proved."""
-    if not gf.numerator or not gf.order or len(gf.base) > _HIGHEST_DEGREE:
+    if not gf.numerator or not 0 < gf.order <= _HIGHEST_ORDER or len(gf.base) > _HIGHEST_DEGREE:
         return []
     roots: list[_Root] = []
     for factor, multiplicity in reverse(polynomial(gf.base), len(gf.base)).factor()[1]:
+        check_time()
         roots += [_Root(value, factor, multiplicity) for value in complex_roots(factor)]
     largest = max(root.value.abs_lower() for root in roots)
     rivals = [root for root in roots if not abs(root.value) < largest]

@@ -13,6 +13,7 @@ from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equality
 from ...formula.sentences.grammar import Sentence, read_sentence
 from ...formula.sentences.wording import CONJECTURE
 from ...formula.tree import free_names
+from .asymptotic_claim import AsymptoticClaim, read_asymptotic
 
 CUTOFF = "cutoff"
 """The name that stands for the upper limit of an infinite sum or product."""
@@ -50,6 +51,8 @@ class Claim:
     """Why it may not mean what was read. Then it is neither proved nor called false."""
     obstacle: str = ""
     """Which part of it could not be read."""
+    asymptotic: AsymptoticClaim | None = None
+    """What it says in place of equations, if it is like `a(n) ~ 4^n/sqrt(Pi*n)`."""
 
 
 def read_claim(text: str, is_name: bool = False) -> Claim:
@@ -58,6 +61,8 @@ def read_claim(text: str, is_name: bool = False) -> Claim:
     >>> read_claim("a(n) = n^2 + n + 41 is prime for all n").obstacle
     "cannot read it from 'is prime for all n' on"
     """
+    if asymptotic := read_asymptotic(text):
+        return Claim(text, conjectured=bool(CONJECTURE.match(text)), asymptotic=asymptotic)
     try:
         rest, defined = _other_sequences(text)
         sentence = read_sentence(_ENDLESS_RANGE.sub(rf"_{{\1=\2..{CUTOFF}}}", rest))

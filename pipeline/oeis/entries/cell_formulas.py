@@ -9,11 +9,13 @@ from flint import fmpq
 from ...errors import SeqgridError
 from ...families.known import shortcuts_of
 from ...formula.algebra import add, call, number, power, product, rational_function, scaled, shift_of, shifted
+from ...formula.asymptotic import AsymptoticLine, asymptotic
 from ...formula.budget import Budget
 from ...formula.definition import Definition, Form
 from ...formula.simplify import simplified
 from ...formula.terms import terms
 from ...formula.tree import Add, Coefficient, Formula, Name, calls, map_calls, substitute
+from ...maths.asymptotics.growth import Growth
 from ...maths.cfinite import CFinite
 from ...maths.exact import total
 from ...maths.one_root import OneRoot
@@ -171,6 +173,14 @@ class CellFormulas:
     @property
     def closed_form(self) -> StatedEquation | None:
         return self.closed and self.term_equation(self.closed.term, self.closed.start)
+
+    @cached_property
+    def growth(self) -> Growth | None:
+        return self.subject.growth
+
+    @cached_property
+    def asymptotic(self) -> AsymptoticLine | None:
+        return self.growth and asymptotic(self.growth)
 
     @property
     def first_order(self) -> StatedEquation | None:

@@ -7,24 +7,45 @@ from flint import fmpq
 from ...errors import SeqgridError
 from ...families.defined import DefinedSequence
 from ...formula.limit import Limit, limit_of_ratio
+from ...maths.asymptotics import growth_of
 from ...maths.asymptotics.growth import Growth
 from ...maths.deadline import OutOfTime, time_limit
 from ..claims.asymptotic_claim import AsymptoticClaim
-from .basis import Basis
-from .findings import Level, Outcome
+from ..formats.internal import Entry
+from .basis import Basis, basis_of
+from .findings import EntryTerms, Level, Outcome
+from .formula_checks import CheckedClaim
 
-SECONDS = 3.0
-"""How long the recurrence, the growth and each comparison may take."""
+_SECONDS = 3.0  # for the recurrence, and for each comparison
 
 
-def growth_of(basis: Basis | None) -> Growth | None:
+def with_asymptotics(entry: Entry, listed: EntryTerms, checked: list[CheckedClaim]) -> list[CheckedClaim]:
+    """The same claims, with an outcome for each asymptotic formula. An entry that has none costs nothing."""
+    if not any(each.claim.asymptotic for each in checked):
+        return checked
+    basis = basis_of(entry, listed, checked, _SECONDS)
+    growth = _growth(basis) if basis and basis.result.status == "proved" else None
+    judged: list[CheckedClaim] = []
+    for line, claim, outcome in checked:
+        if claim.asymptotic:
+            outcome = _outcome(claim.asymptotic, basis, growth)
+            if outcome.level in (Level.ERROR, Level.WARNING) and claim.caveat:
+                outcome = Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
+        judged.append(CheckedClaim(line, claim, outcome))
+    return judged
+
+
+def _growth(basis: Basis) -> Growth | None:
+    """The smallest recurrence has the fewest solutions to tell apart, and the basis may have a larger one."""
+    sequence = DefinedSequence(basis.definition, basis.place)
     with suppress(SeqgridError):
-        if basis and basis.result.status == "proved":
-            return DefinedSequence(basis.definition, basis.place).growth(SECONDS)
+        result = sequence.recurrence(_SECONDS)
+        if result.status == "proved" and result.recurrence:
+            return growth_of(result.recurrence, sequence.term, sequence.gf(_SECONDS))
     return None
 
 
-def asymptotic_outcome(claim: AsymptoticClaim, basis: Basis | None, growth: Growth | None) -> Outcome:
+def _outcome(claim: AsymptoticClaim, basis: Basis | None, growth: Growth | None) -> Outcome:
     """A rounded number passes if all but its last digit is right, and fails only if the first half of it is wrong."""
     if basis is None or basis.result.status != "proved":
         return Outcome(Level.NOT_CHECKED, "that takes a definition with a proved recurrence, and none was found")
@@ -37,7 +58,7 @@ def asymptotic_outcome(claim: AsymptoticClaim, basis: Basis | None, growth: Grow
     def limits(decimals: dict[str, tuple[fmpq, fmpq]]) -> list[Limit]:
         return [limit_of_ratio(growth, side, decimals, modulus, residues) for side, modulus, residues in claim.cases]
 
-    with suppress(OutOfTime), time_limit(SECONDS):
+    with suppress(OutOfTime), time_limit(_SECONDS):
         if all(limit.verdict == "one" for limit in limits(strict)):
             how = "its rational g.f." if growth.last_index is None else "a numerical estimate from far terms"
             return Outcome(Level.PASSED, f"the ratio tends to 1, by {basis.place} and {how}")

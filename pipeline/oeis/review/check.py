@@ -11,6 +11,7 @@ from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..formats.kinds import detect
 from ..formats.text import open_text
+from .asymptotic_checks import with_asymptotics
 from .bfile_checks import compare_bfile, compare_with_our_array, unconfirmed_terms
 from .decisions import proof_notes
 from .findings import EntryTerms, Finding, Level, Note
@@ -75,7 +76,7 @@ def check_entry(
     of_bfile = [compare_bfile(entry, bfile)] if bfile else []
     agreeing = bfile if all(finding.level == Level.PASSED for finding in of_bfile) else None
     listed = listed_terms(entry, agreeing)
-    checked = check_claims(entry, listed, known)
+    checked = with_asymptotics(entry, listed, check_claims(entry, listed, known))
     notes = [*check_data(entry, listed), *check_bfile_link(entry, bfile), *check_programs(entry, run_programs)]
     notes += [note for line in entry.tagged("H") for note in check_signature(entry, line, listed)]
     notes += [each.note for each in checked] if seconds is None else proof_notes(entry, listed, checked, seconds)

@@ -40,6 +40,8 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
 
 
 def _outcome(entry: Entry, trials: ClaimTrials, claim: Claim) -> Outcome:
+    if claim.asymptotic:
+        return Outcome(Level.NOT_CHECKED, "the listed terms cannot decide it")
     if claim.obstacle:
         return Outcome(Level.NOT_CHECKED, claim.obstacle)
     try:
