@@ -72,7 +72,7 @@ def matches_to_confirm(
     """The strong matches of the families' stored cells, and how many of those have a certain link already."""
     only = set(map(parse_anumber, numbers))
     with reading(db, required=True) as registry:
-        grid = registry.grid(family)
+        grid = registry.grid(family, {})
     with writing(db) as store:
         record_links(store, progress)  # an upgrade leaves cells to be matched again
     with reading(db) as registry:

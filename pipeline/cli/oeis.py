@@ -162,7 +162,7 @@ def draft(
 
     with reading(db, seconds=seconds) as registry:
         if not labels:
-            if not print_table(("label", "why"), suggestions(registry, registry.grid(family).named or ())):
+            if not print_table(("label", "why"), suggestions(registry, registry.grid(family, {}).named or ())):
                 say("There is nothing to suggest. Build more cells of the family.")
         elif family:
             raise InputError("--family chooses the suggestions. Leave it out when you name labels.")

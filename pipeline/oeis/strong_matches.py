@@ -1,6 +1,6 @@
 """The matches that are worth putting to the user, since each is very likely its cell, though nothing proves it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ..families.cell import Cell
@@ -30,7 +30,7 @@ def strong_matches(registry: Registry, grid: Grid, only: Collection[str] = ()) -
         if not links or links[0].is_certain or cell in registry.claimed:
             continue
         wanted = [link for link in links if link.anumber in only] if only else links
-        best = list(_best(wanted, registry))
+        best = _best(wanted, registry)
         for link, name in best:
             rivals = [other.anumber for other, _ in best if other != link]
             rivals += _look_alikes(cell, link, registry)
@@ -39,25 +39,25 @@ def strong_matches(registry: Registry, grid: Grid, only: Collection[str] = ()) -
     return found
 
 
-def _best(links: list[Link], registry: Registry) -> Iterator[tuple[Link, str]]:
-    """A few links that are strong and as plain as the first of them, each with its entry's name."""
-    chosen: list[Link] = []
+def _best(links: list[Link], registry: Registry) -> list[tuple[Link, str]]:
+    """A few strong links that are as plain as the first, each with its entry's name."""
+    best: list[tuple[Link, str]] = []
     for link in links:
-        if len(chosen) == _MOST_RIVALS or (chosen and link.alignment.distance != chosen[0].alignment.distance):
-            return
-        name = registry.name(link.anumber) or ""
+        if len(best) == _MOST_RIVALS or link.alignment.distance != links[0].alignment.distance:
+            break
+        name, distance = registry.name(link.anumber) or "", link.alignment.distance
+        if any(other.is_certain or other.alignment.distance < distance for other in registry.links_to(link.anumber)):
+            break  # that entry is another cell's, and those after it are only its look-alikes
         if _is_strong(link, name, registry):
-            chosen.append(link)
-            yield link, name
+            best.append((link, name))
+    return best
 
 
 def _is_strong(link: Link, name: str, registry: Registry) -> bool:
-    """The entry has a full data field, no factor and at most one term more or less, and no cell fits it better."""
+    """The entry has a full data field, no factor, at most one term more or less, and no name that refutes it."""
     assert registry.tables
-    _, edits, *_ = distance = link.alignment.distance
-    if link.is_proved or link.reading or link.alignment.factor != "1" or edits > 1 or DEAD_NAME.search(name):
-        return False
-    if any(other.is_certain or other.alignment.distance < distance for other in registry.links_to(link.anumber)):
+    _, edits, *_ = link.alignment.distance
+    if link.reading or link.alignment.factor != "1" or edits > 1 or DEAD_NAME.search(name):
         return False
     listed = Listed.of(registry.tables.catalogue.listings(link.anumber))
     if not listed or listed.is_short or not confirming_command(registry, link):

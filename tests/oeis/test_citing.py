@@ -134,3 +134,11 @@ def test_cells_that_part_after_the_listed_terms_are_not_confirmed_with_all(cli):
     cli("build --family cut --k 40,41 --terms 30")
     catalogue(cli, {"A400001": ("A count.", [sum(comb(n, i) * 30**i for i in range(41)) for n in range(25)])})
     assert "Confirmed 0 of 2" in cli("oeis confirm --yes").err
+
+
+def test_the_look_alike_of_another_cells_entry_is_not_offered(cli):
+    cli("family add twos 'a(n) = 2^n'")
+    cli("build --family twos")
+    values = [2**n for n in range(35)]
+    catalogue(cli, {"A000079": ("Powers of 2.", values), "A400001": ("A count.", values)})
+    assert "Confirmed 0 of 0" in cli("oeis confirm --yes").err
