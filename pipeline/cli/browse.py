@@ -14,12 +14,15 @@ from .output import say
 def plot(
     labels: Annotated[list[str], typer.Argument(metavar="LABEL...", help="Up to 8 labels or linked A-numbers.")],
     output: Annotated[str, typer.Option("--output", "-o", metavar="FILE", help="A .svg, .png or .pdf file.")],
-    kind: Annotated[Literal["pin", "log", "both"], typer.Option(help="Which plot.")] = "both",
+    kind: Annotated[Literal["pin", "log", "ratio", "both"], typer.Option(help="Which plot.")] = "both",
     terms: Annotated[int | None, typer.Option(metavar="N", help="Else 20 pins and 100 logarithms.")] = None,
     offset: Offset = None,
     db: Db = None,
 ) -> None:
-    """Draw a pin plot and a log plot into a file."""
+    """Draw a pin plot and a log plot into a file.
+
+    Where the pins need a logarithmic scale, the second plot shows the ratios of consecutive terms.
+    """
     from ..api.access import reading
     from ..api.exports import write_bytes
     from ..views import plots
@@ -27,7 +30,8 @@ def plot(
     with reading(db) as registry:
         subjects = [registry.subject(label, offset) for label in labels]
     path = Path(output)
-    image = plots.plot(subjects, plots.KINDS if kind == "both" else [kind], path.suffix[1:].lower(), terms)
+    kinds = plots.usual_kinds(subjects, terms) if kind == "both" else [kind]
+    image = plots.plot(subjects, kinds, path.suffix[1:].lower(), terms)
     write_bytes(path, image)
 
 

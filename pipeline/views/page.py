@@ -17,7 +17,7 @@ from ..oeis.entries.whole_entry import keywords
 from ..oeis.formats.internal import data_field
 from .card import Card
 from .maps import Tile
-from .plots import terms_at_hand
+from .plots import terms_at_hand, usual_kinds
 
 _LISTED_TERMS = 100
 _LISTED_CHARACTERS = 200_000
@@ -63,6 +63,10 @@ class Page:
         except SeqgridError as error:
             return str(error)
         return None
+
+    @property
+    def plots(self) -> tuple[str, str]:
+        return usual_kinds([self.card.subject])
 
     @property
     def keywords(self) -> list[str]:

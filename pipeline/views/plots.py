@@ -1,8 +1,9 @@
-"""The two plots of the OEIS, for terms of any size. Floats only place the marks."""
+"""The two plots of the OEIS, and one of ratios, for terms of any size. Floats only place the marks."""
 
 import io
 from collections.abc import Sequence
 from importlib import import_module
+from itertools import pairwise
 from math import copysign, floor, log10
 from statistics import median
 from threading import Lock
@@ -16,13 +17,13 @@ from ..errors import InputError, SeqgridError
 from ..formula.budget import Budget
 from ..oeis.subject import Subject
 
-KINDS = ("pin", "log")
 FORMATS = ("svg", "png", "pdf")
-DEFAULT_TERMS = {"pin": 20, "log": 100}
+DEFAULT_TERMS = {"pin": 20, "log": 100, "ratio": 100}
 MOST_TERMS = 10_000
 MOST_SEQUENCES = 8
 
 _VISIBLE_DECADES = 2  # a hundredth of a plot's height is about the size of a pin's head
+_PLAIN_RATIO_DECADES = 6
 _PATIENCE_SECONDS = 2
 _LONGEST_TERM = 100_000  # digits; a doubly exponential sequence must stop somewhere
 _LONGEST_TITLE = 50
@@ -33,13 +34,17 @@ _COLOURS = ("#3584e4", "#e66100", "#26a269", "#c061cb", "#e01b24", "#b58900", "#
 _LOCK = Lock()  # Matplotlib's text layout is not thread-safe
 
 
+def usual_kinds(subjects: Sequence[Subject], count: int | None = None) -> tuple[str, str]:
+    """Steep pins have a logarithmic scale already, so the second plot then shows how fast they grow."""
+    limits.require("The number of sequences in a plot", len(subjects), MOST_SEQUENCES)
+    return "pin", "ratio" if is_steep([_terms(subject, "pin", count) for subject in subjects]) else "log"
+
+
 def plot(subjects: Sequence[Subject], kinds: Sequence[str], file_format: str, count: int | None = None) -> bytes:
     """Draw the kinds of plot side by side, each with all the subjects."""
     if file_format not in FORMATS:
         raise InputError(f"A plot's file name must end in one of: {', '.join(f'.{name}' for name in FORMATS)}.")
     limits.require("The number of sequences in a plot", len(subjects), MOST_SEQUENCES)
-    if count is not None:
-        limits.require("The number of terms", count, MOST_TERMS, least=2)
     try:
         figures: Any = import_module("matplotlib.figure")
     except ImportError:
@@ -48,7 +53,7 @@ def plot(subjects: Sequence[Subject], kinds: Sequence[str], file_format: str, co
     with _LOCK:
         figure = figures.Figure(figsize=(5 * len(kinds), 3.3), layout="constrained")
         for kind, axes in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0]):
-            draw = _draw_pins if kind == "pin" else _draw_logs
+            draw = {"pin": _draw_pins, "log": _draw_logs, "ratio": _draw_ratios}[kind]
             draw(axes, subjects, series[kind])
             _style(axes, subjects)
         output = io.BytesIO()
@@ -103,6 +108,8 @@ def terms_at_hand(subject: Subject, count: int) -> tuple[list[str], str | None]:
 
 def _terms(subject: Subject, kind: str, count: int | None) -> list[fmpq]:
     """A count that the user gave is met in full."""
+    if count is not None:
+        limits.require("The number of terms", count, MOST_TERMS, least=2)
     wanted = count or DEFAULT_TERMS[kind]
     if count or subject.label.family.has_known_costs:
         subject.require_room(subject.offset + wanted, wanted // 2)
@@ -151,6 +158,20 @@ def _draw_logs(axes: Any, subjects: Sequence[Subject], series: list[list[fmpq]])
         points = {n: magnitude(term) for n, term in enumerate(terms, subject.offset) if term}
         axes.plot(list(points), list(points.values()), "o", color=colour, markersize=2.2, label=_title(subject))
     axes.set_ylabel(r"$\log_{10}$ |a(n)|", color=_INK)
+
+
+def _draw_ratios(axes: Any, subjects: Sequence[Subject], series: list[list[fmpq]]) -> None:
+    """Zeros are passed over, so a sequence with gaps has the ratios of the terms that it does have."""
+    logarithms: list[dict[int, float]] = []
+    for subject, terms in zip(subjects, series):
+        sizes = [(n, magnitude(term)) for n, term in enumerate(terms, subject.offset) if term]
+        logarithms.append({n: size - before for (_, before), (n, size) in pairwise(sizes)})
+    is_huge = any(y > _PLAIN_RATIO_DECADES for points in logarithms for y in points.values())
+    for colour, subject, points in zip(_COLOURS, subjects, logarithms):
+        ys = [y if is_huge else round(10**y, 6) for y in points.values()]
+        axes.plot(list(points), ys, "o", color=colour, markersize=2.2, label=_title(subject))
+    ratio = "ratio to the last nonzero term" if any(not all(terms[1:]) for terms in series) else "|a(n) / a(n-1)|"
+    axes.set_ylabel(rf"$\log_{{10}}$ {ratio}" if is_huge else ratio, color=_INK)
 
 
 def _style(axes: Any, subjects: Sequence[Subject]) -> None:

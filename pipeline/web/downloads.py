@@ -66,9 +66,9 @@ def json(label: str) -> Response:
     return _named(jsonify(fields), f"{web_queries.file_stem(card.subject.label)}.json")
 
 
-@routes.get("/plot/<any(pin, log):kind>/<path:label>")
+@routes.get("/plot/<any(pin, log, ratio):kind>/<path:label>")
 def plot(kind: str, label: str) -> Response:
-    """Send a pin plot or a log plot as SVG."""
+    """Send a plot of pins, logarithms or ratios as SVG."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
     return Response(plots.plot([subject], [kind], "svg"), mimetype="image/svg+xml")
