@@ -30,6 +30,11 @@ class Catalogue(Queries):
         """Stream the listings that are very short, or have only zeros where the key is taken."""
         return map(Listing._make, self._run(compiled.LISTINGS_WITHOUT_KEY))
 
+    def with_run(self, run: Iterable[str]) -> Iterator[Listing]:
+        """Stream the data fields that hold these consecutive terms, signs apart, by A-number. This scans them all."""
+        unsigned = ",".join(run).replace("-", "")
+        return map(Listing._make, self._run(compiled.LISTINGS_WITH_RUN, run=f",{unsigned},"))
+
     def names(self, anumbers: Iterable[str]) -> dict[str, str]:
         """Return the names that the file of names has for these entries."""
         return dict(self._run(compiled.NAMES, anumbers=sorted(anumbers)))

@@ -244,6 +244,11 @@ SELECT oeis_listings.anumber, oeis_listings.source, oeis_listings.first_index, o
 FROM oeis_listings
 WHERE oeis_listings."key" IS NULL
 """
+LISTINGS_WITH_RUN = """
+SELECT oeis_listings.anumber, oeis_listings.source, oeis_listings.first_index, oeis_listings."key", oeis_listings.terms
+FROM oeis_listings
+WHERE oeis_listings.source != 'bfile' AND instr(',' || replace(oeis_listings.terms, '-', '') || ',', :run) > 0 ORDER BY oeis_listings.anumber
+"""
 PUT_DUMP = """
 INSERT OR REPLACE INTO oeis_dumps (kind, date, entries, etag, last_modified) VALUES (?, ?, ?, ?, ?)
 """

@@ -194,6 +194,10 @@ STATEMENTS: dict[str, ClauseElement] = {
     "LISTINGS_OF_ENTRY": _LISTINGS.where(OeisListing.anumber == _given("anumber")),
     "LISTINGS_WITH_KEYS": _LISTINGS.where(OeisListing.key.in_(_given_list("keys"))),
     "LISTINGS_WITHOUT_KEY": _LISTINGS.where(OeisListing.key.is_(None)),
+    "LISTINGS_WITH_RUN": _LISTINGS.where(
+        OeisListing.source != "bfile",
+        func.instr("," + func.replace(OeisListing.terms, "-", "", type_=Text) + ",", _given("run")) > 0,
+    ).order_by(OeisListing.anumber),
     "PUT_DUMP": _put(OeisDump),
     "PUT_LISTING": _put(OeisListing),
     "PUT_NAME": _put(OeisName),

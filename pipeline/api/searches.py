@@ -10,7 +10,10 @@ from ..oeis.registry import Registry
 from ..progress import Progress
 from ..search import engine
 from ..search.engine import Hit
+from ..search.entries import MOST_ENTRIES, find_entries
 from ..search.query import Query, parse_query
+
+__all__ = ["MOST_ENTRIES", "find_entries", "search", "text_of_file", "text_of_stream"]
 
 
 def search(registry: Registry, text: str, progress: Progress) -> tuple[Query, list[Hit]]:

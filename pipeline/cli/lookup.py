@@ -131,4 +131,9 @@ def search(
         if limit and len(hits) > limit:
             say(f"These are the best {limit:,} of {len(hits):,} hits.")
         if not hits:
+            entries = searches.find_entries(registry, parsed)
+            if entries:
+                say(f"The imported OEIS has{' these, and more' if len(entries) > searches.MOST_ENTRIES else ''}:")
+            for anumber, name, terms in entries[: searches.MOST_ENTRIES]:
+                say(f"  {anumber}  {name}\n           {listing.brief(terms[:_CARD_TERMS])}")
             raise NotFoundError(listing.why_nothing(parsed, registry))

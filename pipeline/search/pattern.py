@@ -33,9 +33,14 @@ class Pattern:
         return len(self.terms) == len(self.items)
 
     @property
+    def stretches(self) -> list[list[str]]:
+        """The runs of known terms between its wildcards."""
+        return _split(self.items, at=(ANY, GAP))
+
+    @property
     def needles(self) -> list[bytes]:
         """The fingerprint of a cell that holds the pattern must contain all of these."""
-        stretches = sorted(_split(self.items, at=(ANY, GAP)), key=len, reverse=True)
+        stretches = sorted(self.stretches, key=len, reverse=True)
         return [fingerprint(stretch[:_NEEDLE_TERMS]) for stretch in stretches[:_NEEDLES]]
 
     def find(self, terms: Sequence[str]) -> int | None:

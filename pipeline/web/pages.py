@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from .. import limits
 from ..api import web_queries
 from ..api.recurrences import Guess, guess_from_text
+from ..api.searches import MOST_ENTRIES, find_entries
 from ..api.web_queries import Registry, Subject, Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..views import listing, maps
@@ -78,6 +79,7 @@ def search() -> ResponseReturnValue:
         if is_for_client:
             return search_reply(registry, web_queries.names_for_clients(query, hits, registry), start, in_time)
         results = [web_queries.result_of(hit, registry) for hit in hits[start : start + _HITS_PER_PAGE]]
+        entries = [] if start else find_entries(registry, query, {result.anumber for result in results})
         why = "" if hits else listing.why_nothing(query, registry)
     return render_template(
         "search.html",
@@ -87,6 +89,8 @@ def search() -> ResponseReturnValue:
         start=start,
         step=_HITS_PER_PAGE,
         why=why,
+        entries=entries[:MOST_ENTRIES],
+        has_more_entries=len(entries) > MOST_ENTRIES,
         **({} if hits else _guessed(text)),
     )
 

@@ -7,7 +7,7 @@ import pytest
 
 from seqgrid.pipeline.api.access import OpenDatabase
 from seqgrid.pipeline.web.site import create_app
-from support import terms, texts
+from support import seq_file, terms, texts, write
 
 
 @pytest.fixture
@@ -70,3 +70,11 @@ def test_the_two_plots_have_different_axes(get):
 
 def test_a_start_must_be_in_plain_digits(get):
     assert get("/search?q=1&start=\u00b2").status_code == 400
+
+
+def test_a_search_also_answers_from_the_catalogue(get, cli):
+    cli("oeis import", write("entry", seq_file("A400001", [1, 20, 180, 1264, 5, 6], name="Parts <b>late</b>.")))
+    for query, has_cell in (("A400001", False), ("1,20,180,1264", True)):
+        page = get(f"/search?q={query}").text
+        assert ("Parts &lt;b&gt;late" in page, "1264, 5, 6" in page, "a:2,3" in page) == (True, True, has_cell)
+    assert get("/search?q=A400001&fmt=json").json is None
