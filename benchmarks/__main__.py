@@ -15,7 +15,7 @@ from .measure import emptied, print_row, seqgrid
 
 TABLES = {
     race.COLUMNS: (race.build, race.bfiles, race.sums),
-    single.COLUMNS: (single.latency, single.verify, single.scale, single.catalogue),
+    single.COLUMNS: (single.latency, single.verify, single.triangles, single.scale, single.catalogue),
     single.WRITER_COLUMNS: (single.writer,),
 }
 ON_REAL_DATA = ("definitions", "proofs", "review")

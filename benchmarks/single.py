@@ -48,6 +48,15 @@ def verify(work: Path) -> None:
     report("`verify` of that grid", median(checks), "s", "the same")
 
 
+def triangles(work: Path) -> None:
+    """Generalised Stirling numbers of each kind, to the length of a b-file."""
+    for weight in ("n-1+m", "k+m"):
+        rule = f"T(n,k) = T(n-1,k-1) + ({weight})*T(n-1,k)"
+        seqgrid(f"family add stirling '{rule}, T(0,0) = 1'", emptied(work))
+        usage = seqgrid(f"build --family stirling --with m=1..100 --terms {141 * 142 // 2} --jobs 1", work)
+        report(f"100 triangles of 141 rows, `{rule}`", usage.seconds, "s", "whole process, one run on one core", most=5)
+
+
 def scale(work: Path) -> None:
     """Ten times the cells, and then look-ups among them."""
     small = seqgrid("build --k 0..99 --q 1..40 --jobs 2", emptied(work)).seconds / (work / "seqgrid.db").stat().st_size

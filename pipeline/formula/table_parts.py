@@ -101,7 +101,7 @@ def _written_out(table: TableDefinition, formula: Formula, offset: int) -> Defin
         row, column = element.arguments
         return [(_at(row, n, k), _at(column, n, k)) for k in columns]
 
-    late = {_case_at(cases, *place) for place in places(far)} if len(cases) > 1 else {cases[0]}
+    late = {_case_at(cases, *place) for place in places(far)} if len(cases) > 1 else set(cases)
     rule = late.pop() if len(late) == 1 else None
     if rule is None:
         return None

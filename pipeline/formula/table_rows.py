@@ -29,12 +29,10 @@ class SteppedRows:
     """It serves boundary values and one recurrence, which is a sum of coefficients times elements T(n-i,k-j), i > 0."""
 
     def __init__(self, table: TableDefinition, budget: Budget) -> None:
-        *boundaries, rule = table.cases or [None]
-        if (
-            not (rule and table.shape.is_triangle and calls(rule.formula, "T"))
-            or rule.comparisons
-            or not rule.is_general
-        ):
+        if not (table.shape.is_triangle and table.is_implicit):
+            raise NotByRows
+        *boundaries, rule = table.cases
+        if rule.comparisons or not rule.is_general:
             raise NotByRows
         self._shape, self._budget, self._compiler = table.shape, budget, Compiler(budget)
         for case in boundaries:
