@@ -42,9 +42,9 @@ class Registry(KnownLinks):
 
     # From typed text
 
-    def grid(self, family: FamilyNames, ranges: TypedRanges) -> Grid:
+    def grid(self, family: FamilyNames, ranges: TypedRanges | None = None) -> Grid:
         """The selection that --family and --with name."""
-        return Grid.parse(family, ranges, self.families)
+        return Grid.parse(family, ranges or {}, self.families)
 
     def label(self, text: str, offset: int | None = None) -> Label:
         """A label, a definition with its offset, or the label that an A-number is linked to."""
