@@ -41,7 +41,8 @@ Outcome = Literal["right", "not read", "refused", "different"]
 OUTCOMES: tuple[Outcome, ...] = ("right", "not read", "refused", "different")
 TARGET = 0.99
 KINDS_TARGET = 0.65
-TABLES = ("table", "Riordan")  # these kinds do not count towards that target
+TABLES = ("table", "Riordan")  # these kinds have a target of their own
+TABLES_TARGET = 0.55
 STEPS = 20_000_000  # for one entry; a few names are sums of 10^n summands
 SHIFTS = (*range(31), -1, -2, -3)  # the dumps give no offsets
 
@@ -67,7 +68,8 @@ def judge(case: Case) -> tuple[Outcome, str]:
         return "not read", str(error)
     budget = Budget(STEPS)
     refusals: list[str] = []
-    shifts = SHIFTS if case.offset is None else (0,)
+    is_flat = definition.form.is_in_n or definition.form.is_series  # a table must start with its first row
+    shifts = SHIFTS if case.offset is None and is_flat else (0,)
     for shift in shifts:
         try:
             if agrees(definition, definition.offset + shift, case.listed, budget):
@@ -103,9 +105,13 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
-def measure_kinds(rows: list[dict[str, str]], listed: dict[str, list[str]], options: argparse.Namespace) -> float:
-    """Print a row for each kind. Give the share that is right, tables aside, with each sample weighed by its kind."""
-    right = total = 0.0
+def measure_kinds(rows: list[dict[str, str]], listed: dict[str, list[str]], options: argparse.Namespace) -> bool:
+    """Print a row for each kind, and the shares that are right, with each sample weighed by the size of its kind.
+
+    Tell whether they reach their targets.
+    """
+    targets = {"tables aside": KINDS_TARGET, "tables": TABLES_TARGET}
+    right, total = dict.fromkeys(targets, 0.0), dict.fromkeys(targets, 0)
     for kind in options.kinds or sorted({row["kind"] for row in rows}):
         of_kind = [row for row in rows if row["kind"] == kind]
         if not of_kind:
@@ -113,12 +119,12 @@ def measure_kinds(rows: list[dict[str, str]], listed: dict[str, list[str]], opti
         chosen = Random(0).sample(of_kind, min(options.sample or len(of_kind), len(of_kind)))
         cases = [Case(row["anumber"], row["name"], int(row["offset"]), listed[row["anumber"]], True) for row in chosen]
         counts = measure(kind, sorted(cases), listing=options.list)
-        if kind not in TABLES:
-            right += counts["right"] * len(of_kind) / len(chosen)
-            total += len(of_kind)
-    if total:
-        print(f"tables aside: {right / total:.1%} of {total:,.0f} right")
-    return right / total if total else 1
+        group = "tables" if kind in TABLES else "tables aside"
+        right[group] += counts["right"] * len(of_kind) / len(chosen)
+        total[group] += len(of_kind)
+    for group in filter(total.get, targets):
+        print(f"{group}: {right[group] / total[group]:.1%} of {total[group]:,} right")
+    return all(right[group] >= target * total[group] for group, target in targets.items())
 
 
 def main() -> None:
@@ -136,8 +142,8 @@ def main() -> None:
     with open_text(Path(options.folder, "extract", "stripped.gz")) as file:
         listed = dict(read_stripped(file.name, file))
     if options.kinds is not None:
-        share = measure_kinds(read_rows(Path(options.folder, "refused.tsv")), listed, options)
-        raise SystemExit(1 if share < KINDS_TARGET and not options.kinds else 0)
+        reached = measure_kinds(read_rows(Path(options.folder, "refused.tsv")), listed, options)
+        raise SystemExit(0 if reached or options.kinds else 1)
 
     rows = read_rows(Path(options.folder, "definitions.tsv"))
     with open_text(Path(options.folder, "extract", "names.gz")) as file:

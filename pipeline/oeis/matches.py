@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import chain, compress, product
+from itertools import chain, compress, islice, product
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from ...db.catalogue import Catalogue
 
 NUMERATORS = "as numerators"
+_DISTINCT_TERMS = 55  # two readings of a table that agree on so many, which is ten lines, are taken for one
 _FULL_DATA = 120  # characters; an entry that lists fewer is finite or hard, and so hardly one of ours
 _NAMES_TRIED = 5  # of a label's best matches; 1, 2, 3, ... has hundreds
 
@@ -226,8 +227,12 @@ def _table_readings(table: Table) -> Iterator[tuple[str, Callable[[], Iterator[s
     changes = [turned, "without signs", "without its first row", "without its first column"]
     if table.is_triangle:
         changes = ["with rows reversed", *changes[1:], "without the zeros that end rows"]
-    for choice in product((False, True), repeat=len(changes)):
-        yield ", ".join(compress(changes, choice)), partial(_flatten, table, *choice)
+    seen: set[tuple[str, ...]] = set()
+    for choice in sorted(product((False, True), repeat=len(changes)), key=sum):
+        head = tuple(islice(_flatten(table, *choice), _DISTINCT_TERMS))
+        if head not in seen:  # most tables have no signs to drop, and many are symmetric
+            seen.add(head)
+            yield ", ".join(compress(changes, choice)), partial(_flatten, table, *choice)
 
 
 def _flatten(
