@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from types import MappingProxyType
 
 from flint import fmpq
@@ -205,6 +206,8 @@ class Compiler:
         name, budget = call.name, self.budget
         arguments = [self.compile(argument) for argument in call.arguments]
         if function := self.function(name):
+            if function.is_lazy:
+                return lambda scope: function.value(budget, *[partial(argument, scope) for argument in arguments])
             if function.formula:
                 return self._short_formula(function, function.formula, arguments[0])
             at = function.at if self.literal else remembering(function)

@@ -7,9 +7,11 @@ import re
 from .. import limits
 from ..maths.gmp import mpq, mpz
 from .bounds import is_plainly_whole
+from .case_tests import PARITIES, read_test
 from .errors import NotationError
 from .functions import FUNCTIONS, GREEK_LETTERS, function_named
 from .functions.arithmetic import DIVISOR_SIGMA
+from .functions.choices import choice
 from .functions.named_numbers import PI
 from .loop_ranges import LoopRange, read_ranges
 from .tokens import Cursor, Token
@@ -44,7 +46,7 @@ _OPERATIONS: dict[str, Operation] = {
 }
 # A formula ends before one of these words. Any other word would be one more factor.
 _CONJUNCTIONS = ("for", "if", "when", "with", "and", "where", "then", "since", "so", "otherwise", "thereafter")
-_PROSE = (*_CONJUNCTIONS, "mod", "to", "in", "is", "read", "dx")
+_PROSE = (*_CONJUNCTIONS, *PARITIES, "else", "or", "divides", "mod", "to", "in", "is", "read", "dx")
 _VARIABLES = ("n", "k", "q", "x", "i", "j", "m")  # n(n+1) is a product, and f(n+1) is a call
 _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
 _SIGMA_K = re.compile("sigma_([0-9]{1,9}|[a-z])")
@@ -60,7 +62,7 @@ def parse(text: str, *, wide: bool = False) -> Formula:
     Multiply(factors=(Number(value=2), Call(name='factorial', arguments=(Name(name='n'),))))
     """
     parser = Parser(text, wide=wide)
-    formula = parser.side()
+    formula = parser.side(with_cases=True)
     parser.finish()
     return formula
 
@@ -88,15 +90,42 @@ class Parser(Cursor):
         if self.peek().kind != "end":
             raise self.error("the formula cannot go on like this. Look for a missing operator or bracket.")
 
-    def side(self) -> Formula:
+    def rewind(self, place: int) -> None:
+        """Go back to a place outside all brackets, after an attempt to read from there has failed."""
+        self.place, self._depth, self._closer, self._indices = place, 0, "", []
+
+    def test(self, *joiners: str) -> Formula:
+        """The test of a case. Within it, `|` means `divides`."""
+        outer, self._closer = self._closer, "|"
+        test = read_test(self, self.side, joiners)
+        self._closer = outer
+        return test
+
+    def side(self, *, with_cases: bool = False) -> Formula:
         """A whole formula, shallow enough for all the code that recurses over it."""
         start = self.peek()
-        formula = self._expression()
+        formula = self._cases() if with_cases else self._expression()
         level = [formula]
         for _ in range(limits.NESTING):
             level = [part for node in level for part in parts(node)]
         if level:
             raise self.error(_TOO_DEEP, start)
+        return formula
+
+    def _cases(self) -> Formula:
+        """An expression, or `f if test, otherwise g`. The cases of a whole sentence are the grammar's to read."""
+        cases: list[tuple[Formula, Formula]] = []
+        formula = self._expression()
+        while len(cases) < limits.NESTING and self.accept("if"):
+            self._depth += 1
+            cases.append((self.test("and", "or"), formula))
+            self._depth -= 1
+            self.accept(",")
+            if not self.accept("otherwise", "else"):
+                raise self.error("expected 'otherwise' and the last case.")
+            formula = self._expression()
+        for test, then in reversed(cases):
+            formula = choice(test, then, formula)
         return formula
 
     def _expression(self) -> Formula:
@@ -164,7 +193,9 @@ class Parser(Cursor):
     def _clause_follows(self) -> bool:
         """Whether a condition like `(n >= 1)` comes next, or the second value of `a(0) = 1 a(1) = 2`."""
         if self.at("("):
-            return self.peek(2).text in (">", ">=", "<", "<=") or self.peek(1).text in ("for", "if")
+            is_modulus = self.peek(1).text == "mod" and self.peek(2).text != "("
+            has_keyword = self.peek(1).text in ("for", "if")
+            return is_modulus or has_keyword or self.peek(2).text in (">", ">=", "<", "<=", *PARITIES)
         last = self.peek(-1)
         if not (self.at("a") and last.kind == "number" and last.end < self.peek().start):
             return False
@@ -220,9 +251,9 @@ class Parser(Cursor):
 
     def _list(self, closer: str, most: int = limits.FORMULA_CHARACTERS) -> list[Formula]:
         outer, self._closer = self._closer, closer
-        members = [self._expression()]
+        members = [self._cases()]
         while len(members) < most and self.accept(","):
-            members.append(self._expression())
+            members.append(self._cases())
         self.expect(closer)
         self._closer = outer
         return members
@@ -358,10 +389,10 @@ class Parser(Cursor):
         self.accept("_")
         closer = self._opening("give the range, as in Sum_{k=0..n}.")
         first_place = self.place
-        ranges = read_ranges(self, self._expression, self._indices)
+        ranges = read_ranges(self, self._cases, self._indices)
         while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<=", ">", ">="):
             self.take()
-            ranges += read_ranges(self, self._expression, [*self._indices, *(each.index for each in ranges)])
+            ranges += read_ranges(self, self._cases, [*self._indices, *(each.index for each in ranges)])
         for token in self.tokens[first_place : self.place]:
             if token.text == "<":
                 self.needs_integers = token

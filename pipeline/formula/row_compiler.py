@@ -61,7 +61,7 @@ class RowCompiler:
                 return self._carried(base, exponent)
             case Power(base, exponent):
                 return self._folded((base, exponent), row.power)
-            case Call(name, arguments) if (record := self._scalars.function(name)) and not record.formula:
+            case Call(name, arguments) if (record := self._scalars.function(name)) and record.is_plain:
                 return self._call(record, arguments)
             case _:
                 return self._one_by_one(formula)

@@ -6,6 +6,7 @@ Wherever the formula has a value, the tidy one has the same. It may have a value
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from flint import fmpq
 
@@ -27,6 +28,7 @@ from .bounds import Bounds
 from .budget import Budget
 from .evaluate import evaluate
 from .functions import function_of
+from .functions.choices import CHOICE
 from .tree import (
     Add,
     Call,
@@ -153,6 +155,9 @@ def _is_whole(formula: Formula) -> bool:
 
 def _call(call: Call) -> Formula:
     function = function_of(call)
+    if function is CHOICE and not free_names(call.arguments[0]):
+        with suppress(SeqgridError):
+            return call.arguments[1 if evaluate(call.arguments[0], {}, budget=Budget(_FOLDING_STEPS)) else 2]
     if function is None or function.shows_its_arguments:
         return call
     if function.at_integer and _is_whole(call.arguments[0]):

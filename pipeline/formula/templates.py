@@ -12,6 +12,7 @@ from typing import NamedTuple
 class Binding(IntEnum):
     """How tightly a piece of text holds together, from the loosest."""
 
+    CASES = -2
     CHOICE = -1
     SUM = 0
     NEGATION = 1

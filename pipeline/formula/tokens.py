@@ -26,9 +26,10 @@ _PLAIN = {
     **dict.fromkeys("\N{MULTIPLICATION SIGN}\N{MIDDLE DOT}\N{DOT OPERATOR}\N{ASTERISK OPERATOR}", "*"),
     **dict.fromkeys("\N{DIVISION SIGN}\N{DIVISION SLASH}\N{FRACTION SLASH}", "/"),
     **dict.fromkeys(("...", "\N{HORIZONTAL ELLIPSIS}"), ".."),
-    **dict.fromkeys(("==", ":="), "="),
+    **dict.fromkeys(("==", ":=", "≡"), "="),
     "\N{DIVIDES}": "|",
     "**": "^",
+    **dict.fromkeys(("≠", "<>"), "!="),
     "≤": "<=",
     "≥": ">=",
 }
@@ -42,7 +43,7 @@ _TOKEN = re.compile(
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
     rf"|(?P<raised>[{_SUPERSCRIPTS}]+)"
-    r"|(?P<sign>\.\.\.?|\*\*|[<>=:]=|!+|.)"
+    r"|(?P<sign>\.\.\.?|\*\*|[<>=:]=|<>|(?<=\s)!=|!+|.)"
 )
 _VARIABLES = "nkqx"
 

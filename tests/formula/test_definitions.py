@@ -103,7 +103,7 @@ def test_offsets():
         ("a(n) = n for n > 2, a(0) = 1", "Add a(1) ="),
         ("a(n) = n, a(0) = 1, a(0) = 2", "two values"),
         ("a(n)^2 = a(n-1), a(0) = 1", "cannot be solved"),
-        ("a(n) = n if n is even", "only condition"),
+        ("a(n) = n if n is even", "no case applies at n = 1"),
         ("G.f. A(x) satisfies A(x)^2 = 1 + x", "A(x) = ..."),
     ],
 )

@@ -4,7 +4,7 @@ To add a function, write its record in one of the modules here, and list it in d
 """
 
 from ..tree import Call, Formula, Power
-from . import arithmetic, combinatorial, core_sequences, divisibility, elementary, named_numbers, rounding
+from . import arithmetic, choices, combinatorial, core_sequences, divisibility, elementary, named_numbers, rounding
 from .record import Argument, Function
 
 __all__ = [
@@ -19,11 +19,11 @@ __all__ = [
     "is_transcendental",
 ]
 
-_MODULES = (combinatorial, divisibility, rounding, elementary, arithmetic, named_numbers, core_sequences)
+_MODULES = (combinatorial, divisibility, rounding, elementary, arithmetic, named_numbers, core_sequences, choices)
 _RECORDS = [function for module in _MODULES for function in module.RECORDS]
 FUNCTIONS = {function.name: function for function in _RECORDS}
 """Each record, under the name that the function has in a tree."""
-NAMED = {name: function for name, function in FUNCTIONS.items() if function.domain}
+NAMED = {name: function for name, function in FUNCTIONS.items() if function.domain and name.isidentifier()}
 """The functions that are written as a name with arguments."""
 GREEK_LETTERS = ("mu", "omega", "phi", "pi", "sigma", "tau")
 """Each of these also serves as the name of a number, and means something else as a capital."""

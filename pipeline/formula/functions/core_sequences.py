@@ -7,6 +7,7 @@ from ...maths.gmp import Number
 from ..algebra import ONE, TWO, ZERO, call, minus, number, over, plus, power
 from ..budget import Budget
 from ..tree import DivisorLoop, Formula, Loop, Multiply, Name, substitute
+from .choices import IS_PRIME, choice
 from .record import BY_NAME, NOWHERE, Argument, Function, always
 
 _N, _I, _D = Name("n"), Name("i"), Name("d")
@@ -73,6 +74,7 @@ _FROM_1 = {
     "A001227": DivisorLoop("sum", "d", _N, call("mod", _D, TWO)),
     "A002805": call("denominator", call("Harmonic", _N)),
     "A008836": power(_MINUS_ONE, call("bigomega", _N)),
+    "A010051": choice(call(IS_PRIME.name, _N), ONE, ZERO),
     "A034444": power(TWO, call("omega", _N)),
 }
 

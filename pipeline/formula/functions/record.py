@@ -110,6 +110,8 @@ class Function:
 
     value: Callable[..., Value]
     """It takes the budget and arguments in the domain, pays for its result, and raises NoValue at a pole."""
+    is_lazy: bool = False
+    """Whether `value` is given its arguments as functions, and calls only those that it needs."""
     formula: Formula | None = None
     """The formula in n that it is short for. That is evaluated in place of `value`."""
     series: Callable[[Series], Series] | None = None
@@ -166,6 +168,11 @@ class Function:
             raise TypeError(f"{self.name} needs a series.")
         if not (self.definition or self.reciprocal_of) and (None in self.programs or self.agrees is not always):
             raise TypeError(f"{self.name} needs a definition, for the languages that cannot be relied on for it.")
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `at` computes it from the values of all its arguments."""
+        return not (self.is_lazy or self.formula)
 
     def takes(self, count: int) -> bool:
         """Whether it can be called with so many arguments."""

@@ -2,15 +2,17 @@
 
 from ..branches import evident_start
 from ..definition import Definition
-from ..functions import FUNCTIONS
+from ..functions import FUNCTIONS, function_of
+from ..functions.choices import CHOICE
 from ..table_definition import DerivedDefinition, TableCase, TableDefinition
 from ..templates import Binding, Template, Templates
-from ..tree import Call, Formula, Name, Solution, map_calls, parts, walk
+from ..tree import Call, Formula, Name, Number, Solution, map_calls, parts, walk
 from .walker import Walker
 
 _TABLE: Templates = {
     **{name: function.oeis for name, function in FUNCTIONS.items()},
     "call": "{name}({all})",
+    **{test: Template(f"{{0:choice}} {test}", Binding.CHOICE) for test in ("is even", "is odd")},
     "list": "[{all}]",
     "power": Template("{0:factorial}^{1:atom}", Binding.POWER),
     "sum": Template("Sum_{{{0}={1}..{2}}} {3:body}", runs_on=True),
@@ -35,7 +37,15 @@ def oeis_text(formula: Formula) -> str:
     >>> oeis_text(parse("sum(i=0, n, C(n + i, i)(n^2+1)) - 2n!"))
     '(Sum_{i=0..n} binomial(n+i,i)*(n^2 + 1)) - 2*n!'
     """
-    return Walker(_TABLE).text(formula) + _where(named_series(formula))
+    return Walker(_TABLE).text(map_calls(formula, "=", _with_parities)) + _where(named_series(formula))
+
+
+def _with_parities(sides: tuple[Formula, ...]) -> Formula:
+    match sides:
+        case Call("mod", (subject, Number(2))), Number(0 | 1 as remainder):
+            return Call("is odd" if remainder else "is even", (subject,))
+        case _:
+            return Call("=", sides)
 
 
 def named_series(formula: Formula) -> list[Solution]:
@@ -84,7 +94,7 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
     if start is not None:
         text += f" for n >= {start}"
     if definition.initial:
-        text += ", with " + ", ".join(f"{symbol}({n}) = {oeis_text(value)}" for n, value in definition.initial)
+        text += ", with " + ", ".join(f"{symbol}({n}) = {_value_text(value)}" for n, value in definition.initial)
     return text
 
 
@@ -117,6 +127,11 @@ def _case_text(case: TableCase, table: TableDefinition) -> str:
 def lettered(formula: Formula, table: TableDefinition) -> Formula:
     """The formula with the table under its own letter."""
     return map_calls(formula, "T", lambda arguments: Call(table.symbol, arguments))
+
+
+def _value_text(value: Formula) -> str:
+    """Without brackets, the cases of an initial value would be read as those of the formula."""
+    return f"({oeis_text(value)})" if function_of(value) is CHOICE else oeis_text(value)
 
 
 def rule_start(definition: Definition) -> int | None:

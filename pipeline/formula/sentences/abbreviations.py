@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..errors import NotationError
+from ..functions import GREEK_LETTERS
 from ..tree import Call, Formula, Name, bound_name, calls, free_names, map_calls, substitute, walk
 from .equality import SEQUENCES, TABLES, Equality
 
@@ -30,7 +31,8 @@ class Abbreviation(NamedTuple):
             case _:
                 return None
         parameters = tuple(argument.name for argument in arguments if isinstance(argument, Name))
-        if name in _RESERVED or len(name) > _LONGEST_NAME or len(set(parameters)) < len(arguments):
+        is_short = len(name) <= _LONGEST_NAME or (name in GREEK_LETTERS and not arguments)
+        if name in _RESERVED or not is_short or len(set(parameters)) < len(arguments):
             return None
         if calls(formula, name) or name in free_names(formula):
             return None
@@ -59,6 +61,8 @@ class Abbreviation(NamedTuple):
             return meaning(self.formula, dict(zip(self.parameters, arguments)))
 
         def in_side(side: Formula) -> Formula:
+            if not self.parameters and calls(side, self.name):
+                raise NotationError(text, self.position, f"{self.name} is a number, so write {self.name}*(...).")
             if self._may_mean_an_index(side):
                 raise NotationError(text, self.position, f"{self.name} uses the index of a sum. Write it out there.")
             if self.parameters:

@@ -1,23 +1,30 @@
-"""Conditions on an index, and the equations of a sentence to which each belongs.
+"""Conditions on an index, or on the terms.
 
-condition   = [for | if | when] restriction, perhaps in brackets
+condition   = [for | if | when] restriction | (for | if | when) test, perhaps in brackets; ../case_tests.py reads a test
 restriction = [all] [integer] [even | odd] [number <=] index [bound | class | in Z]
 bound       = (< | <= | > | >=) number | <= index | = number [.. number]
 class       = [is] (even | odd) | mod number = number | = number (mod number)
 """
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ... import limits
+from ..algebra import whole_number
+from ..case_tests import MIXED, PARITIES
 from ..errors import NotationError
+from ..functions import function_of
+from ..functions.choices import EITHER, IS_PRIME
+from ..parse import Parser
 from ..tokens import Cursor
-from .equality import Condition, Equality
+from ..tree import Call, Name, calls, free_names, walk
+from .equality import Condition
 
 KEYWORDS = ("for", "For", "if", "If", "when")
 _INDICES = ("n", "k")
-_PARITIES = ("even", "odd")
+ELSE = ("otherwise", "else", "thereafter")
+_TEST_GOES_ON = ("or", "is", "prime", "divides", "mod", "|", "!=", "=", "+", "-", "*", "/", "^")
+_MOST_PARTS = 12
 _INEQUALITIES = ("<", "<=", ">", ">=")
 
 
@@ -29,32 +36,75 @@ class ConditionClause(NamedTuple):
     """The marks and words between it and the clause before."""
 
 
-def read_condition(cursor: Cursor, joiners: tuple[str, ...]) -> ConditionClause | None:
-    """Read the condition that starts here. If none does, the cursor stays where it is."""
-    place, position = cursor.place, cursor.peek().start
-    has_keyword = cursor.accept(*KEYWORDS)
-    is_bracketed = cursor.accept("(")
-    has_keyword = has_keyword or cursor.accept(*KEYWORDS)
-    is_certain = has_keyword or cursor.peek(1).text in _INEQUALITIES
-    try:
-        conditions = _restriction(cursor)
-        if is_bracketed:
-            while cursor.accept(","):
-                conditions += _restriction(cursor)
-            cursor.expect(")")
-        if conditions or has_keyword:
-            return ConditionClause(tuple(conditions), position, has_keyword, joiners)
-    except NotationError:
-        if is_certain:
-            raise
-    cursor.place = place
+def read_condition(
+    parser: Parser, joiners: tuple[str, ...], previous: ConditionClause | None
+) -> ConditionClause | None:
+    """Read the condition that starts here, which may go on from the clause just before it.
+
+    If none starts here, the parser stays where it is.
+    """
+    place, position = parser.place, parser.peek().start
+    has_keyword = parser.accept(*KEYWORDS) or (parser.at("(") and parser.peek(1).text in KEYWORDS)
+    goes_on = bool(previous and previous.has_keyword and joiners == ("and",))
+    is_certain = has_keyword or parser.peek(1 + parser.at("(")).text in _INEQUALITIES
+    start, errors = parser.place, list[NotationError]()
+    for is_bracketed in (True, False) if parser.at("(") else (False,):
+        for read in (_restriction, _any_test) if has_keyword or goes_on else (_restriction,):
+            try:
+                conditions = _in_brackets(parser, read) if is_bracketed else read(parser)
+                if not parser.at(*_TEST_GOES_ON) and (has_keyword or _is_no_equation(conditions)):
+                    return ConditionClause(tuple(conditions), position, has_keyword, joiners)
+            except NotationError as error:
+                errors.append(error)
+            parser.rewind(start)
+    if is_certain and errors:
+        raise errors[-1]
+    parser.rewind(place)
     return None
+
+
+def _in_brackets(parser: Parser, read: Callable[[Parser], list[Condition]]) -> list[Condition]:
+    parser.expect("(")
+    parser.accept(*KEYWORDS)
+    conditions = read(parser)
+    while parser.accept(",", "and"):
+        conditions += read(parser)
+    parser.expect(")")
+    return conditions
+
+
+def _any_test(parser: Parser) -> list[Condition]:
+    if parser.accept_all("prime", "n") or parser.accept_all("n", "prime"):
+        return [Condition("n", test=Call(IS_PRIME.name, (Name("n"),)))]
+    return [Condition("n", test=parser.test("or"))]
+
+
+def _is_no_equation(conditions: list[Condition]) -> bool:
+    """Whether they can only be conditions, even with no word like `if` before them."""
+    for test in (each.test for each in conditions if each.test):
+        if "n" not in free_names(test) or Call("a", (Name("n"),)) in walk(test):
+            return False
+        if isinstance(test, Call) and test.name == "=":
+            left, right = test.arguments
+            if not function_of(left) or whole_number(right) is None:
+                return False
+    return bool(conditions)
+
+
+def merged(first: ConditionClause, second: ConditionClause, text: str) -> ConditionClause:
+    """One clause for both, as in `if n > 2 and n is odd`."""
+    conditions = first.conditions + second.conditions
+    if len(conditions) > _MOST_PARTS:
+        raise NotationError(text, second.position, f"a condition can have at most {_MOST_PARTS} parts.")
+    if second.joiners == ("and",) and any(each.test and calls(each.test, EITHER.name) for each in conditions):
+        raise NotationError(text, second.position, MIXED)
+    return first._replace(conditions=conditions)
 
 
 def _restriction(cursor: Cursor) -> list[Condition]:
     cursor.accept("all", "any", "every")
     cursor.accept("integer", "integers")
-    parity = cursor.take().text if cursor.at(*_PARITIES) else None
+    parity = cursor.take().text if cursor.at(*PARITIES) else None
     least = None
     if cursor.peek().kind == "number" or cursor.at("-"):
         least = _integer(cursor)
@@ -67,7 +117,7 @@ def _restriction(cursor: Cursor) -> list[Condition]:
     index = cursor.take().text
     conditions = [] if least is None else [Condition(index, least=least)]
     if parity:
-        conditions.append(Condition(index, modulus=2, residue=_PARITIES.index(parity)))
+        conditions.append(Condition(index, modulus=2, residue=PARITIES.index(parity)))
     while cursor.at(*_INEQUALITIES):
         conditions.append(_bound(cursor, index))
     return conditions + _values(cursor, index)
@@ -87,7 +137,7 @@ def _values(cursor: Cursor, index: str) -> list[Condition]:
     """What may follow an index, but for an inequality."""
     if cursor.accept_all("in", "Z"):
         return []
-    for residue, parity in enumerate(_PARITIES):
+    for residue, parity in enumerate(PARITIES):
         if cursor.accept(parity) or cursor.accept_all("is", parity):
             return [Condition(index, modulus=2, residue=residue)]
     if cursor.accept("mod"):
@@ -122,72 +172,3 @@ def _integer(cursor: Cursor) -> int:
     if len(digits.text) > len(str(limits.INDEX)) or int(digits.text) > limits.INDEX:
         raise cursor.error(f"this index is past the limit of {limits.INDEX:,}.", digits)
     return sign * int(digits.text)
-
-
-def with_conditions(text: str, clauses: Sequence[Equality | ConditionClause]) -> list[Equality]:
-    """The equations among the clauses, each with the conditions that belong to it.
-
-    A condition leads the equations up to the next leading one, or trails those since the last trailing one.
-    """
-    equations: list[Equality] = []
-    reached: dict[ConditionClause, list[int]] = {}  # the places of its equations
-    leading: list[ConditionClause] = []
-    recent: list[int] = []  # the equations that a trailing condition would belong to
-    for place, clause in enumerate(clauses):
-        previous = clauses[place - 1] if place else None
-        if isinstance(clause, Equality):
-            recent = [*recent, len(equations)] if isinstance(previous, Equality) else [len(equations)]
-            for condition in leading:
-                reached[condition].append(len(equations))
-            equations.append(clause)
-        elif leading and previous is leading[-1]:
-            leading.append(clause)
-            reached[clause] = []
-        elif _leads(text, clause, clauses[:place], clauses[place + 1 :]):
-            leading, reached[clause] = [clause], []
-        else:
-            reached[clause] = recent
-    for clause, places in reached.items():
-        _check_reach(text, clause, [equations[place] for place in places])
-        for place in places:
-            equations[place] = replace(equations[place], conditions=equations[place].conditions + clause.conditions)
-            if not _is_one_range(equations[place]):
-                raise NotationError(text, clause.position, "the conditions do not make one range of n.")
-    return equations
-
-
-def _leads(
-    text: str,
-    clause: ConditionClause,
-    before: Sequence[Equality | ConditionClause],
-    after: Sequence[Equality | ConditionClause],
-) -> bool:
-    """Between two equations, the punctuation decides, or else the way in which the sentence begins or ends."""
-    if not before:
-        return True
-    if not (clause.joiners and clause.has_keyword and any(isinstance(each, Equality) for each in after)):
-        return False
-    if {";", "."} & set(clause.joiners) or isinstance(before[0], ConditionClause):
-        return True
-    if isinstance(after[-1], ConditionClause):
-        return False
-    raise NotationError(text, clause.position, "this condition may belong to the formula before it or after it.")
-
-
-def _check_reach(text: str, clause: ConditionClause, equations: list[Equality]) -> None:
-    """Several equations may share a least index. Any other condition is as likely to be meant for one of them."""
-    indices = {"n"}.union(*(equation.names for equation in equations))
-    if not equations or any(condition.variable not in indices for condition in clause.conditions):
-        raise NotationError(text, clause.position, "this condition belongs to no formula.")
-    if len(equations) > 1 and not all(condition.is_endless for condition in clause.conditions):
-        raise NotationError(text, clause.position, "this condition may belong to one formula or to several.")
-
-
-def _is_one_range(equation: Equality) -> bool:
-    """In `for n = 0 and n = 1`, the conditions are alternatives."""
-    start, end = equation.start(), equation.end
-    modulus, residue = equation.residue_class
-    classes = [each for each in equation.conditions if each.variable == "n" and each.modulus > 1]
-    if len(classes) > 1 or not 0 <= residue < modulus:
-        return False
-    return start is None or end is None or start + (residue - start) % modulus <= end

@@ -6,10 +6,11 @@ from ..algebra import shift_of
 from ..definition import Definition, Form
 from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
+from ..functions.choices import CHOICE
+from ..sentences.cases import joined, solved_case
 from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
 from ..sentences.tables import is_of_table, read_table
-from ..solved_form import solve
 from ..tokens import Cursor
 from ..tree import Call, Formula, Power, bound_name, calls, free_names, walk
 
@@ -36,9 +37,10 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
 
 def _read_sequence(text: str, offset: int | None) -> Definition:
     sentence = read_sentence(text)
-    rule = _the_rule(sentence)
+    rules = _rules(sentence)
+    rule = rules[0]
     if sentence.form.is_in_n:
-        definition = _sequence(sentence, rule, offset)
+        definition = _sequence(sentence, rules, offset)
     else:
         definition = Definition(sentence.form, _series(sentence, rule), offset or 0)
     _check_names(sentence, rule, definition)
@@ -46,17 +48,16 @@ def _read_sequence(text: str, offset: int | None) -> Definition:
     return definition
 
 
-def _the_rule(sentence: Sentence) -> Equality:
-    """The one equation that is no initial value."""
+def _rules(sentence: Sentence) -> list[Equality]:
+    """The equations that are no initial values. If there are several, they are cases."""
     rules = [equation for equation in sentence.equations if equation.given_index is None]
     if not rules:
         cause = "expected a formula, such as a(n) = n^2 or G.f.: 1/(1-x)."
         raise NotationError(sentence.text, len(sentence.text), cause)
-    if len(rules) > 1:
-        raise sentence.error(rules[1], "a definition has one formula, and otherwise only initial values like a(0) = 1.")
-    if len(rules[0].sides) > 2:
-        raise sentence.error(rules[0], "this has a second '='. Keep the one formula that defines the sequence.")
-    return rules[0]
+    for rule in rules:
+        if len(rule.sides) > 2:
+            raise sentence.error(rule, "this has a second '='. Keep the one formula that defines the sequence.")
+    return rules
 
 
 def _series(sentence: Sentence, rule: Equality) -> Formula:
@@ -83,38 +84,34 @@ def _has_transcendental_part(series: Formula) -> bool:
     return False
 
 
-def _sequence(sentence: Sentence, rule: Equality, offset: int | None) -> Definition:
-    initial = _initial_values(sentence, rule)
-    if not all(each.variable == "n" and each.is_endless and not each.up_to for each in rule.conditions):
-        raise sentence.error(rule, "the only condition that a definition can have is like 'for n >= 2'.")
-    solved = solve(*rule.sides)
-    if solved is None:
-        raise sentence.error(rule, "this cannot be solved for a(n). Write it as a(n) = ...")
-    formula, shift = solved
-    if abs(shift) > limits.INDEX:
-        raise sentence.error(rule, f"an index is past the limit of {limits.INDEX:,}.")
-    least = rule.start()
-    if least is not None:
-        least += shift
+def _sequence(sentence: Sentence, rules: list[Equality], offset: int | None) -> Definition:
+    initial = _initial_values(sentence)
+    cases = [solved_case(sentence, rule) for rule in rules]
+    has_cases = any(case.yields_to or not case.is_endless for case in cases)
+    if len(cases) > 1 and not has_cases:
+        raise sentence.error(rules[1], "a definition has one formula, and otherwise only initial values like a(0) = 1.")
     if offset is None:
-        offset = min(initial, default=least or 0)
+        offset = min(initial, default=min(case.least or 0 for case in cases))
     first = min([offset, *initial])
+    formula, least = cases[0].formula, cases[0].least
+    if has_cases:
+        (formula, initial), least = joined(sentence, cases, first, initial), None
     computed = first  # the first index at which the formula is needed
     while computed in initial:
         computed += 1
     if least is not None and computed < least:
         cause = f"the formula holds from n = {least}, so a({computed}) needs a value. Add a({computed}) = ..."
-        raise sentence.error(rule, cause)
+        raise sentence.error(rules[0], cause)
     steps = [shift_of(call) or 0 for call in calls(formula, "a")]
-    if steps and (not initial or computed + min(steps) < first):
-        raise sentence.error(rule, f"the recurrence lacks an initial value. Add a({computed}) = ...")
+    if steps and not calls(formula, CHOICE.name) and (not initial or computed + min(steps) < first):
+        raise sentence.error(rules[0], f"the recurrence lacks an initial value. Add a({computed}) = ...")
     return Definition(Form.TERM, formula, offset, tuple(sorted(initial.items())))
 
 
-def _initial_values(sentence: Sentence, rule: Equality) -> dict[int, Formula]:
+def _initial_values(sentence: Sentence) -> dict[int, Formula]:
     initial: dict[int, Formula] = {}
     for equation in sentence.equations:
-        if equation is rule:
+        if equation.given_index is None:
             continue
         *terms, value = equation.sides
         for term in terms:

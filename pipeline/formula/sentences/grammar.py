@@ -1,8 +1,8 @@
 """A sentence is read from its first word to its last, or it is refused.
 
     sentence = opening* [title] [series heading] clause (joiner+ clause)* afterword*
-    clause   = condition | equation | abbreviation | in powers of x | T(n,k) | read by rows
-    equation = side (= side)*
+    clause   = condition | equation | abbreviation | gloss | in powers of x | T(n,k) | read by rows
+    equation = side (= side)* [otherwise]
     side     = [numerator of | denominator of] formula
 
 The phrases are in wording.py, and ../parse.py reads each formula. Definitions and the lines of entries are both read
@@ -17,14 +17,15 @@ from ..parse import Parser
 from ..tree import Call, Formula, Name, Number, free_names, substitute
 from . import wording
 from .abbreviations import Abbreviation
-from .conditions import KEYWORDS, ConditionClause, read_condition, with_conditions
+from .conditions import ELSE, KEYWORDS, ConditionClause, merged, read_condition
 from .equality import SEQUENCES, TABLES, Equality
+from .glosses import read_gloss
+from .reach import with_conditions
 
 THE_SERIES = Call("A", (Name("x"),))
 _THE_TERM = Call("a", (Name("n"),))
 _THE_TABLES = [Call(table, (Name("n"), Name("k"))) for table in TABLES]
-_ELSE = ("otherwise", "thereafter")
-_JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *_ELSE)
+_JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *ELSE)
 _MOST_CLAUSES = 100  # initial values aside; each is compared with those before it
 _CONSTANTS = {"e": Call("exp", (Number(1),)), "pi": Call("Pi", ())}  # unless an abbreviation has the name
 _SERIES_VARIABLES = {"z", "t", "y"}
@@ -78,7 +79,6 @@ class _Grammar:
         self._abbreviations: list[Abbreviation] = []
         self._variable: str | None = None
         self._is_of_table = False
-        self._has_else = False
 
     def sentence(self) -> Sentence:
         parser = self._parser
@@ -121,15 +121,24 @@ class _Grammar:
             abbreviations = len(self._abbreviations)
             if len(self._rules) + abbreviations > _MOST_CLAUSES:
                 raise parser.error(f"a sentence can have at most {_MOST_CLAUSES} formulas and conditions.")
-            if condition := read_condition(parser, joiners):
+            last = self._rules[-1] if self._rules and isinstance(self._rules[-1], ConditionClause) else None
+            may_gloss = follows_abbreviation or not {"where", "with"}.isdisjoint(joiners)
+            gloss = read_gloss(parser) if may_gloss else None
+            condition = read_condition(parser, joiners, last) if gloss is None else None
+            if gloss is not None:
+                self._abbreviations += gloss
+            elif condition:
                 if follows_abbreviation and not all(each.is_endless for each in condition.conditions):
                     raise self._error(condition, "an abbreviation cannot have cases.")
+                if last and not condition.has_keyword and joiners in ((), (",",), ("and",)):
+                    condition = merged(last, condition, self._text)
+                    self._rules.pop()
                 self._rules.append(condition)
             elif parser.accept_all("in", "powers", "of"):
                 self._variable = parser.take().text
             elif not (self._is_of_table and parser.accept_phrase(wording.READING_ORDER)):
                 self._equation(joiners)
-            follows_abbreviation = len(self._abbreviations) > abbreviations
+            follows_abbreviation = gloss is not None or len(self._abbreviations) > abbreviations
             # A formula may come straight after its condition, as in `for n > 0 a(n) = ...`.
             goes_on = condition and parser.at(*SEQUENCES, *TABLES)
             if not (goes_on or parser.at(*_JOINERS, *KEYWORDS, "in", "read", "(")):
@@ -139,7 +148,6 @@ class _Grammar:
         joiners: list[str] = []
         while self._parser.at(*_JOINERS):
             joiners.append(self._parser.take().text)
-        self._has_else = self._has_else or any(word in joiners for word in _ELSE)
         return tuple(joiners)
 
     def _equation(self, joiners: tuple[str, ...]) -> None:
@@ -160,31 +168,42 @@ class _Grammar:
         elif _holds_once(equation):
             self._values.append(equation)
         else:
-            self._check_further_rule(equation, joiners)
-            self._rules.append(equation)
+            is_otherwise = parser.accept_phrase(wording.LAST_OTHERWISE) or not set(ELSE).isdisjoint(joiners)
+            equation = replace(equation, is_otherwise=bool(is_otherwise))
+            self._rules.append(self._further_rule(equation, joiners))
 
     def _side(self) -> Formula:
         part = self._parser.accept_phrase(wording.FRACTION_PART)
         formula = self._parser.side()
         return Call(part["part"].lower(), (formula,)) if part else formula
 
-    def _check_further_rule(self, equation: Equality, joiners: tuple[str, ...]) -> None:
-        """Refuse a second formula that may be a condition on the first, or that is no equation."""
+    def _is_case(self, equation: Equality) -> bool:
+        """Whether the equation that was just read has a condition of its own, as the one before it has."""
+        first, last = self._rules[0], self._rules[-1]
+        if not isinstance(last, ConditionClause):
+            return equation.is_otherwise
+        is_led = isinstance(first, ConditionClause) and last.has_keyword and bool(last.joiners)
+        is_trailed = self._parser.at(*KEYWORDS) or (self._parser.at("(") and self._parser.peek(1).text in KEYWORDS)
+        return equation.is_otherwise or is_trailed or is_led or not set(ELSE).isdisjoint(last.joiners)
+
+    def _further_rule(self, equation: Equality, joiners: tuple[str, ...]) -> Equality:
+        """A later case may leave out its left side. Refuse a second formula that may be a condition on the first."""
         earlier = [rule for rule in self._rules if isinstance(rule, Equality)]
+        if earlier and self._is_case(equation) and "where" not in joiners:
+            if len(equation.sides) == 1:
+                left = earlier[-1].sides[0] if len(earlier[-1].sides) > 1 else _THE_TERM
+                return replace(equation, sides=(left, *equation.sides))
+            return equation
         if earlier and min(len(equation.sides), len(earlier[0].sides)) == 1:
             raise self._error(equation, "expected a condition, or an initial value like a(0) = 1.")
         last = self._rules[-1] if earlier else None
         extends_condition = isinstance(last, ConditionClause) and joiners == ("and",)
-        if extends_condition and self._parser.at(*KEYWORDS):
-            return  # it has a condition of its own
         if extends_condition or (earlier and ("where" in joiners or "with" in joiners)):
             raise self._error(equation, "this may be a condition on the formula before it, or a further formula.")
+        return equation
 
     def _equations(self) -> list[Equality]:
         rules = with_conditions(self._text, self._rules)
-        general = [rule for rule in rules if rule.given_index is None]
-        if self._has_else and len(general) > 1:
-            raise self._error(general[-1], "give each case its own condition, in place of 'otherwise'.")
         equations = sorted(rules + self._values, key=lambda equation: equation.position)
         if self._abbreviations and (token := self._parser.needs_integers):
             cause = "beside an abbreviation, this is unclear. Write floor(...), round brackets or <=."

@@ -38,6 +38,9 @@ TITLE = re.compile(
 )
 """What a sequence is called, before its formula: `The squares: a(n) = n^2`."""
 
+LAST_OTHERWISE = phrase(r"(?:otherwise|thereafter)(?= ?(?:[,;.]|$)| (?:and|with|where|for)\b)|, ?otherwise(?=\.?$)")
+"""The word after its formula, as in `0 otherwise`."""
+
 FRACTION_PART = phrase(r"(?P<part>numerator|denominator)s? of\b")
 
 _SURNAME = r"(?-i:[A-Z][a-z]+)"

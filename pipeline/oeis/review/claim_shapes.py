@@ -31,6 +31,8 @@ def has_one_range(claim: Claim) -> bool:
 def is_self_contained(claim: Claim, equation: Equality) -> bool:
     """Whether the equation speaks of the sequence alone, in the notation that proofs know."""
     form = claim.form
+    if equation.guard:
+        return False
     return claim.about == "a" and equation.names <= {*form.variables} and equation.called <= {form.symbol, *FUNCTIONS}
 
 

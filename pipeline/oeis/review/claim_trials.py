@@ -8,9 +8,10 @@ from dataclasses import replace
 from flint import fmpq
 
 from ...formula.algebra import number
+from ...formula.budget import Budget
 from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
-from ...formula.evaluate import Sequences
+from ...formula.evaluate import Sequences, evaluator
 from ...formula.functions import FUNCTIONS
 from ...formula.sentences.equality import Equality
 from ...formula.tree import substitute
@@ -19,7 +20,7 @@ from ..claims.entry import fractions_of
 from ..formats.internal import Entry
 from .claim_shapes import ITSELF, excepted_indices, given_terms
 from .customs import Interpretation
-from .findings import EntryTerms, Point, Unsupported, short
+from .findings import EntryTerms, Point, Unlisted, Unsupported, short
 from .known_terms import Known, rows_of, terms_of
 from .layouts import ListedTable, is_about_table
 from .trials import Trial, try_equation, try_series
@@ -27,6 +28,7 @@ from .trials import Trial, try_equation, try_series
 MOST_LEFT_OUT = 2
 """A shift may pass over so many first terms, and no more, lest it hide a wrong one."""
 
+_GUARD_STEPS = 600_000
 _FRACTIONS = 320  # so many values of f(n) are compared with its formulas
 _CUT_SERIES = 25  # so many terms are compared with a series that has an infinite sum
 
@@ -73,7 +75,9 @@ class ClaimTrials:
             return f"n = {point['n']} ({listed.place(point['n'])})" if point else "the given index"
 
         sequences = {**self._called(reading.claim, equation, self._own), **self._own, "a": terms}
-        return try_equation(equation.sides, points, sequences, describe, reading.symmetric)
+        return try_equation(
+            equation.sides, _guarded(equation, points, sequences), sequences, describe, reading.symmetric
+        )
 
     def _table_trial(self, reading: Interpretation, equation: Equality) -> Trial:
         assert reading.layout
@@ -82,7 +86,11 @@ class ClaimTrials:
         points = {i: point for i, point in table.points.items() if equation.admits(point) and point["k"] not in skipped}
         sequences = {**self._called(reading.claim, equation, ("A", "T")), "A": table, "T": table}
         return try_equation(
-            equation.sides, points, sequences, lambda p: f"n = {p['n']}, k = {p['k']}", reading.symmetric
+            equation.sides,
+            _guarded(equation, points, sequences),
+            sequences,
+            lambda p: f"n = {p['n']}, k = {p['k']}",
+            reading.symmetric,
         )
 
     def _series_trial(self, reading: Interpretation, equation: Equality) -> Trial:
@@ -121,6 +129,19 @@ class ClaimTrials:
             else:
                 raise Unsupported(f"it needs the terms and the offset of {name}: import that entry, or check it too")
         return sequences
+
+
+def _guarded(equation: Equality, points: dict[int, Point], sequences: Sequences) -> dict[int, Point]:
+    """The points at which its case is known to apply."""
+    if not equation.guard:
+        return points
+    applies, kept = evaluator(equation.guard, sequences, Budget(_GUARD_STEPS)), dict[int, Point]()
+    with suppress(TooMuchWork):
+        for index, point in points.items():
+            with suppress(Unlisted, NoValue):
+                if applies({name: fmpq(value) for name, value in point.items()}):
+                    kept[index] = point
+    return kept
 
 
 def _first_values(definition: Definition, listed: EntryTerms) -> EntryTerms:

@@ -1,7 +1,7 @@
 """A formula as a sum of hypergeometric terms, equal to it throughout a region.
 
-The conventions are those of the evaluator. Every part of the formula is read, even beside a factor 0, so a reading
-also shows that the formula has a value throughout the region.
+The conventions are those of the evaluator. Every part of the case that applies is read, even beside a factor 0, so a
+reading also shows that the formula has a value throughout the region.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from flint import fmpq, fmpq_mpoly
 from ...formula.algebra import number
 from ...formula.errors import NoValue
 from ...formula.functions import FUNCTIONS, Argument
+from ...formula.functions.choices import BOTH, CHOICE, EITHER, RELATIONS
 from ...formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Number, Power, free_names
 from ...maths.deadline import check_time
 from ...maths.quotient import RING, K, Quotient, irreducible_factors, times
@@ -65,6 +66,8 @@ class HypertermReader:
                 return reduce(product, [self.read(factor) for factor in factors])
             case Power(base, exponent):
                 return self._power(self.read(base), self.rational(exponent))
+            case Call(CHOICE.name, (test, then, otherwise)):
+                return self.read(then if self._holds(test) else otherwise)
             case Call(name, arguments):
                 return self._call(name, [self.rational(argument) for argument in arguments])
             case Loop():
@@ -73,6 +76,20 @@ class HypertermReader:
                 return self._constant(formula)
             case _:
                 raise NotProved("The formula has a part that is not a hypergeometric term.")
+
+    def _holds(self, test: Formula) -> bool:
+        """Whether the test of a case holds throughout the region. If not, it holds nowhere there."""
+        match test:
+            case Call(BOTH.name, tests):
+                return all(map(self._holds, tests))
+            case Call(EITHER.name, tests):
+                return any(map(self._holds, tests))
+            case Call(relation, (left, right)) if relation in RELATIONS:
+                difference = linear(self.rational(left) - self.rational(right))
+                sign = self.region.decide_nonnegative(difference) - self.region.decide_nonnegative(-difference)
+                return RELATIONS[relation](sign, 0)
+            case _:
+                raise NotProved("The cases do not go by residue classes or by ranges.")
 
     def rational(self, formula: Formula) -> Quotient:
         """An argument or an exponent, which has to be a rational function."""
