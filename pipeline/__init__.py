@@ -11,6 +11,7 @@ from .errors import InputError, NotFoundError, SeqgridError
 
 if TYPE_CHECKING:
     from .api.public import (
+        Asymptotic,
         BuildSummary,
         Database,
         Hit,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
+    "Asymptotic",
     "BuildSummary",
     "Database",
     "Hit",

@@ -33,9 +33,10 @@ from ..views.card import link_json
 from . import families, recurrences, review
 from .access import OpenDatabase, PathLike, families_in, reading
 from .grids import build, grid_to_build, selection
-from .sequence import Recurrence, Sequence
+from .sequence import Asymptotic, Recurrence, Sequence
 
 __all__ = [
+    "Asymptotic",
     "BuildSummary",
     "Database",
     "Hit",

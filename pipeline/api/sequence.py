@@ -60,6 +60,21 @@ class Recurrence:
         return self.text
 
 
+@dataclass(frozen=True)
+class Asymptotic:
+    """How a sequence grows."""
+
+    formula: str
+    """The line of an entry, such as `a(n) ~ 4^n/sqrt(Pi*n)`."""
+    status: str
+    """'proved' where a rational g.f. gives it exactly, and otherwise 'numerical'."""
+    expression: str | None
+    """The right side with decimals for its named constants, or None if it differs by residue class."""
+
+    def __str__(self) -> str:
+        return self.formula if self.status == "proved" else f"Empirical: {self.formula}"
+
+
 class Sequence:
     """An endless exact sequence: `s[10]`, `s[:20]`. It is indexed from `offset`, as its label is."""
 
@@ -119,6 +134,12 @@ class Sequence:
     def proof(self) -> list[str]:
         """The steps that prove the recurrence, in the cell's own indexing. It is empty if none is proved."""
         return self._subject.proof if self._subject.label.has_own_formulas else []
+
+    @property
+    def asymptotic(self) -> Asymptotic | None:
+        """How its terms grow. It is None without a proved recurrence, and where the terms oscillate."""
+        line = CellFormulas(self._subject).asymptotic if self._subject.label.has_own_formulas else None
+        return line and Asymptotic(line.text, line.status, line.expression)
 
     @property
     def _gf(self) -> CFinite | None:

@@ -121,6 +121,11 @@ def _lines(card: CellCard, terms: list[str], method: str | None) -> Iterator[tup
         yield "Recurrence", card.standing
     elif card.written.rational and (signature := card.written.rational.signature):
         yield "Signature", bounded(f"({','.join(map(str, signature))})")
+    if not card.is_brief and card.written.asymptotic:
+        yield "Asymptotics", bounded(card.written.asymptotic)
+        yield "", card.asymptotic_note
+    elif not card.is_brief and card.asymptotic_note:
+        yield "Asymptotics", card.asymptotic_note
     if card.hypergeometric:
         yield "Hypergeometric", bounded(card.hypergeometric)
     verdict = card.verdict.text

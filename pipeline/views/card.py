@@ -18,6 +18,7 @@ from ..families.known import shortcuts_of
 from ..families.labels import PLACEHOLDER, json_values
 from ..families.shortcuts import Relation
 from ..families.stored import gf_json, stored_gf
+from ..formula.asymptotic import AsymptoticLine
 from ..formula.printing.programs import parse_language
 from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
@@ -120,6 +121,8 @@ class Card(ABC):
             "recurrence": None,
             "recurrence_note": "",
             "timed_out": False,
+            "asymptotic": None,
+            "asymptotic_note": "",
             "formulas": {title: str(formula) for title, formula in self.formulas.items()},
             "verdict": str(self.verdict.kind),
             "verdict_text": str(self.verdict),
@@ -181,6 +184,22 @@ class CellCard(Card):
         return f"None found. {result.reason}"
 
     @property
+    def asymptotic_note(self) -> str:
+        """What the asymptotic formula rests on, or why a proved recurrence gives none."""
+        written, growth = self.written, self.written.growth
+        if written.asymptotic and growth and growth.last_index:
+            return f"It is numerical, from the recurrence and terms up to n = {growth.last_index:,}, and not proved."
+        if written.asymptotic:
+            return "It is proved, by the poles of the g.f."
+        if growth and not growth.estimates:
+            return "The terms oscillate, so no formula is given."
+        if written.result.status != "proved" or not self.subject.label.has_own_formulas:
+            return ""
+        if written.rational and not written.rational.order:
+            return "The terms end in zeros."
+        return "No formula was found within the limits."
+
+    @property
     def cautions(self) -> list[str]:
         if self.is_brief:
             return []
@@ -217,6 +236,8 @@ class CellCard(Card):
             "recurrence": recurrence_json(result),
             "recurrence_note": result.reason,
             "timed_out": result.timed_out,
+            "asymptotic": asymptotic_json(self.written.asymptotic),
+            "asymptotic_note": self.asymptotic_note,
             "related": [{"label": str(r.other), "kind": r.kind, "reason": r.reason} for r in self.related],
         }
 
@@ -343,6 +364,10 @@ def recurrence_json(result: Result) -> dict[str, Any] | None:
         "start": result.recurrence.start,
         "spare_terms": result.spare_terms if result.status == "guessed" else None,
     }
+
+
+def asymptotic_json(line: AsymptoticLine | None) -> dict[str, Any] | None:
+    return line and {"formula": line.text, "status": line.status, "expression": line.expression}
 
 
 def link_json(link: Link, registry: Registry) -> dict[str, Any]:

@@ -4,8 +4,13 @@ from math import comb
 
 import pytest
 
+from seqgrid.pipeline import sequence
+from seqgrid.pipeline.families.cell import Cell
+from seqgrid.pipeline.families.family import Family
+from seqgrid.pipeline.oeis.entries.cell_text import CellText
 from seqgrid.pipeline.oeis.formats.internal import read_entries
 from seqgrid.pipeline.oeis.review.check import check_entry
+from seqgrid.pipeline.oeis.subject import Subject
 
 CENTRAL = "a(n) = binomial(2*n,n)."
 
@@ -52,3 +57,31 @@ def test_an_error_says_where_the_ratio_tends():
 def test_only_the_name_can_make_it_an_error():
     assert of_central(CENTRAL, "a(n) ~ 5^n.", name="Number of lattice paths.").level == "warning"
     assert of_central("a(n) ~ 5^n.", name="Number of lattice paths.").level == "not checked"
+
+
+def written(definition):
+    lines = CellText(Subject(Cell(Family.read("", definition)))).lines(None)
+    return [line.text for line in lines if "~" in line.text]
+
+
+@pytest.mark.parametrize(
+    ("definition", "opening"),
+    [
+        ("G.f.: 1/(1 - x - x^2 - x^3)", "a(n) ~ "),
+        ("G.f.: (1 + 3*x)/(1 - 2*x^2)", "a(n) ~ "),
+        ("a(n) = Sum_{k=0..n} binomial(n,k)^3", "Empirical: a(n) ~ "),
+        ("G.f.: (1 - 9*x)^(-1/3)", "Empirical: a(n) ~ "),
+        ("G.f.: 1/sqrt(1 - 4*x^3)", "Empirical: a(n) ~ "),
+        ("G.f.: 1/sqrt((1 - x)^2 - 4*x^3)", "Empirical: a(n) ~ "),
+    ],
+)
+def test_our_own_lines_pass(definition, opening):
+    [line] = written(definition)
+    assert line.startswith(opening)
+    name = definition.replace("G.f.:", "Expansion of") + "."
+    assert finding(name, sequence(definition)[:16], line).level == "passed"
+
+
+@pytest.mark.parametrize("definition", ["a(n) = 3*2^n", "G.f.: 1/(1 - x + 2*x^2)", "a(n) = n^n"])
+def test_no_line_where_it_says_nothing_or_is_not_known(definition):
+    assert written(definition) == []

@@ -68,7 +68,7 @@ def test_a_draft_of_each_kind(cli, kind):
 
 def test_a_long_numerator_delays_the_recurrence(cli):
     entry = cli("export entry", "G.f.: (1 + x^7)/(1 - x - x^2)").out
-    assert field(entry, "F") == ["a(n) = a(n-1) + a(n-2) for n >= 8."]
+    assert field(entry, "F")[0] == "a(n) = a(n-1) + a(n-2) for n >= 8."
     assert field(entry, "H")[-1].endswith("signature (1,1).")
     assert field(entry, "t")[0].startswith("Join[{1, 1, 2, 3, 5, 8}, LinearRecurrence[{1, 1}, {13, 22}, ")
 
@@ -228,7 +228,7 @@ def test_an_entry_with_a_negative_offset_can_be_confirmed(cli):
     cli("oeis assign f:3 A400001")
     assert cli("export bfile A400001 --to 23").out == bfile_text(values, -1)
     formulas = field(cli("export entry A400001").out, "F")
-    assert formulas == ["a(n) = 5*a(n-1) - 7*a(n-2) + 3*a(n-3) for n >= 2."]
+    assert formulas == ["a(n) = 5*a(n-1) - 7*a(n-2) + 3*a(n-3) for n >= 2.", "Empirical: a(n) ~ 3*3^n."]
 
 
 @pytest.mark.parametrize(

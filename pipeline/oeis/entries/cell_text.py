@@ -20,6 +20,7 @@ from .programs import Programs, cell_programs
 from .statements import StatedDefinition, Statement, restates
 
 _LARGEST_SIGNATURE = 99  # the OEIS gives only the order of a longer one
+_LONGEST_ASYMPTOTIC = 700  # characters
 _LISTED_FRACTIONS = 5
 
 
@@ -107,6 +108,7 @@ class CellText:
         if self.cell.family.is_solved and formulas.closed and formulas.closed.sequence.order > 1:
             texts.append(f"D-finite with recurrence: {formulas.first_order}")
         texts += (str(x) for x in (formulas.definition, *formulas.further.values()) if x.text != named.text)
+        texts += _asymptotic_lines(formulas)
         return (Line("F", f"{text}.") for text in dict.fromkeys(texts))
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
@@ -147,6 +149,14 @@ class HalfText(CellText):
         return cell_programs(
             self.formulas, languages, anumber, self.subject.offset + terms - 1, self.subject.label.noun
         )
+
+
+def _asymptotic_lines(formulas: CellFormulas) -> list[str]:
+    """A closed form shows its leading term already, and a long constant is of no use to a reader."""
+    line = None if formulas.closed else formulas.asymptotic
+    if line is None or len(line.text) > _LONGEST_ASYMPTOTIC:
+        return []
+    return [line.text if line.status == "proved" else f"Empirical: {line}"]
 
 
 def _says(named: Statement, formulas: CellFormulas) -> bool:
