@@ -21,19 +21,17 @@ from flint import fmpq, fmpq_poly, fmpz
 from .proofs import read_rows
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
-    from pipeline.maths.algebraic import fit_algebraic
     from pipeline.maths.deadline import OutOfTime, time_limit
     from pipeline.maths.lattice import fit_by_reduction
     from pipeline.oeis.formats.dumps import read_stripped
     from pipeline.oeis.formats.text import open_text
-    from pipeline.proof import guess
+    from pipeline.proof import guess, guess_equation
 else:
-    from seqgrid.pipeline.maths.algebraic import fit_algebraic
     from seqgrid.pipeline.maths.deadline import OutOfTime, time_limit
     from seqgrid.pipeline.maths.lattice import fit_by_reduction
     from seqgrid.pipeline.oeis.formats.dumps import read_stripped
     from seqgrid.pipeline.oeis.formats.text import open_text
-    from seqgrid.pipeline.proof import guess
+    from seqgrid.pipeline.proof import guess, guess_equation
 
 
 def by_lattice(terms: list[fmpz], given: int, offset: int, seconds: float) -> str:
@@ -46,7 +44,7 @@ def by_lattice(terms: list[fmpz], given: int, offset: int, seconds: float) -> st
 
 
 def by_equation(terms: list[fmpz], given: int) -> str:
-    found = fit_algebraic([fmpq(term) for term in terms[:given]], 2 + given // 10)
+    found = guess_equation([fmpq(term) for term in terms[:given]])
     if found is None:
         return "none"
     series = fmpq_poly(terms)

@@ -12,7 +12,7 @@ from typing import Any, Self
 
 from flint import fmpq
 
-from .. import limits, proof
+from .. import limits
 from ..build.builder import DEFAULT_TERMS, BuildSummary
 from ..errors import InputError, SeqgridError
 from ..export.grid import export_grid
@@ -142,23 +142,32 @@ def prove_grid(
     **letters: RangeLike,
 ) -> dict[str, int]:
     """Find, prove and store the recurrences of stored cells. Returns the counts of `seqgrid prove --json`."""
-    if not seconds >= 0:
-        raise InputError(f"The seconds must be at least 0, not {seconds}.")
+    _require_seconds(seconds)
     grid = selection(db, family, {"k": k, "q": q, **letters})
     return recurrences.prove(db, grid, seconds, jobs, scheduler, silent)._asdict()
 
 
-def guess(terms: str | Iterable[int | Fraction], *, offset: int | None = None) -> Recurrence | None:
+def guess(
+    terms: str | Iterable[int | Fraction], *, offset: int | None = None, seconds: float = SEARCH_SECONDS
+) -> Recurrence | None:
     """Conjecture a recurrence from numbers, or from text in any form that `search` reads. None if none is found.
+
+    If the terms are too few for linear algebra, lattice reduction is tried for `seconds`.
 
     >>> print(guess([0, 1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233, 377, 610]))
     Conjecture: a(n) = a(n-1) + a(n-2) for n >= 2
     """
+    _require_seconds(seconds)
     if isinstance(terms, str):
-        return Recurrence.of(recurrences.guess_from_text(terms, offset).result)
+        return Recurrence.of(recurrences.guess_from_text(terms, offset, seconds).result)
     numbers = [_exact(term) for term in islice(terms, limits.QUERY_TERMS + 1)]  # a Sequence has no end
     limits.require("The number of terms", len(numbers), limits.QUERY_TERMS, least=1)
-    return Recurrence.of(proof.guess(numbers, operator.index(offset or 0)))
+    return Recurrence.of(recurrences.guess_from_terms(numbers, operator.index(offset or 0), seconds).result)
+
+
+def _require_seconds(seconds: float) -> None:
+    if not seconds >= 0:
+        raise InputError(f"The seconds must be at least 0, not {seconds}.")
 
 
 def _exact(term: object) -> fmpq:

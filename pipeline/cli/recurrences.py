@@ -45,22 +45,27 @@ def guess(
     ] = None,
     offset: Annotated[int | None, typer.Option(metavar="N", help="The index of the first term; else 0.")] = None,
     terms: Annotated[int, typer.Option(metavar="N", help="How many terms of a label to use.")] = 200,
+    seconds: Seconds = 10,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Guess a linear recurrence from terms. The result is a conjecture.
+    """Guess a linear recurrence from terms, and an algebraic equation for their g.f. Each is a conjecture.
 
-    The terms may be in any form that `search` reads. Exits with 1 if none is found.
+    The terms may be in any form that `search` reads. If they are too few for linear algebra, lattice reduction is
+    tried for --seconds. Exits with 1 if nothing is found.
     """
     from ..api import recurrences
 
-    found = recurrences.guess(db, query_text(query or [], "guess"), offset, terms)
+    found = recurrences.guess(db, query_text(query or [], "guess"), offset, terms, seconds)
     if found.read_as:
         say(f"Read as {found.read_as}: {counted(len(found.terms), 'term')} from n = {found.offset}.")
     if as_json:
         print_json(found.to_json())
     elif found.conjecture:
         print(*(f"{line}." for line in (found.conjecture, found.conjectured_gf) if line), sep="\n")
-        print(f"This is not proved. It is confirmed by {counted(found.result.spare_terms, 'spare term')}.")
-    if not found.conjecture:
+        print(f"This is not proved. {found.evidence}")
+    if found.algebraic and not as_json:
+        print(f"Conjecture: {found.algebraic_definition}.")
+        print(f"This is not proved. It is confirmed by {counted(found.algebraic.spare_terms, 'spare term')}.")
+    if not found.conjecture and not found.algebraic:
         raise NotFoundError(f"None found. {found.result.reason}")

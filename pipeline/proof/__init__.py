@@ -11,7 +11,8 @@ from .results import Decision, Evidence, NotProved, Result
 if TYPE_CHECKING:
     from .check.proofs import recheck
     from .find.claim_decisions import prove_equal, prove_identity
-    from .find.guess import guess
+    from .find.few_terms import guess_from_few
+    from .find.guess import guess, guess_equation
     from .find.search import by_construction, find_recurrence
 
 __all__ = [
@@ -22,6 +23,8 @@ __all__ = [
     "by_construction",
     "find_recurrence",
     "guess",
+    "guess_equation",
+    "guess_from_few",
     "prove_equal",
     "prove_identity",
     "recheck",
@@ -31,6 +34,8 @@ _HOMES = {
     "by_construction": ".find.search",
     "find_recurrence": ".find.search",
     "guess": ".find.guess",
+    "guess_equation": ".find.guess",
+    "guess_from_few": ".find.few_terms",
     "prove_equal": ".find.claim_decisions",
     "prove_identity": ".find.claim_decisions",
     "recheck": ".check.proofs",

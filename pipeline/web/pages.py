@@ -20,6 +20,7 @@ from .requests import Foreign, confined, deadline, is_in_child, require_child, s
 routes = Blueprint("pages", __name__)
 
 _HITS_PER_PAGE = 25
+_LATTICE_SECONDS = 1
 _VERDICT_SECONDS = 4  # for all the users' cells on the maps together
 
 
@@ -107,7 +108,7 @@ def _guessed(text: str) -> dict[str, Guess | str | bool]:
     if not web_queries.is_only_terms(text):
         return {}
     try:
-        return {"guess": confined(partial(guess_from_text, text, None))}
+        return {"guess": confined(partial(guess_from_text, text, None, _LATTICE_SECONDS))}
     except Foreign:
         return {"may_guess": True}
     except SeqgridError as error:

@@ -47,3 +47,18 @@ def test_none_found_says_what_was_searched(cli):
 
 def test_an_offset_past_the_limit_is_refused(cli):
     assert "past the limit" in cli("guess 1,1,2,3,5,8,13,21,34,55,89,144 --offset 100000000000", code=2).err
+
+
+def test_lattice_reduction_takes_over_and_says_what_confirms_it(cli):
+    terms = joined(sum(comb(n, k) ** 5 for k in range(n + 1)) for n in range(24))
+    assert "None found" in cli("guess --seconds 0", terms, code=1).err
+    found = cli("guess --json --seconds 600", terms).json
+    proved = cli("show --json", "a(n) = Sum_{k=0..n} binomial(n,k)^5").json["recurrence"]
+    assert (found["method"], found["recurrence"]["status"]) == ("lattice reduction", "guessed")
+    assert found["recurrence"]["coefficients"] == proved["coefficients"]
+    assert f"predicts the other {found['recurrence']['spare_terms']}, and the next 200" in found["note"]
+
+
+def test_an_algebraic_equation(cli):
+    assert "Conjecture: G.f. A(x) satisfies x*A(x)^2 - A(x) + 1 = 0." in cli("guess", joined(CATALAN)).out
+    assert cli("guess --json", joined(2**n + n for n in range(20))).json["algebraic"] is None

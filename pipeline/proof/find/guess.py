@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from math import gcd
 
 from flint import fmpq
 
-from ...maths.deadline import OutOfTime
+from ...maths.algebraic import AlgebraicEquation, fit_algebraic
+from ...maths.deadline import OutOfTime, time_limit
 from ...maths.exact import X
 from ...maths.fitted_recurrences import fit_constant, fit_polynomial
 from ...maths.operators import Operator, apply
@@ -17,6 +19,7 @@ from ..results import Result
 CONSTANT_TERMS = 2_000  # the search for constant coefficients is quadratic in this, and takes under 0.1 s
 _STAGES = (40, 110, 300)  # the other search is cubic in the number of terms, so it tries few terms first
 _HIGHEST_ORDER = 30
+_EQUATION_SECONDS = 2.0  # only very long terms take more than a tenth of this
 _FEWEST_LAST_ZEROS = 6  # to suggest that all later terms are 0
 
 
@@ -36,6 +39,13 @@ def guess(terms: Sequence[fmpq], offset: int = 0) -> Result:
         return search.run()
     except OutOfTime:
         return search.best or Result(None, "none", reason="The search for a guess ran out of time.", timed_out=True)
+
+
+def guess_equation(series: Sequence[fmpq]) -> AlgebraicEquation | None:
+    """A polynomial equation for the series with these first coefficients."""
+    with suppress(OutOfTime), time_limit(_EQUATION_SECONDS):
+        return fit_algebraic(series, _spare_demanded(len(series)))
+    return None
 
 
 def _spare_demanded(count: int) -> int:
