@@ -87,6 +87,8 @@ class _TableSentence:
         self._letters = dict(zip(letters, (ROW, COLUMN)))
         first_call = re.search(rf"\b{self._symbol} ?\(", text)
         starts = [found.start() for found in (riordan, heading, first_call) if found]
+        if not starts:
+            raise NotationError(text, 0, "expected a table, such as T(n,k) = binomial(n,k).")
         self._start = self._after_title(min(starts))
         plain = re.sub(r"(?<= )!=|<>", "≠ ", text)
         for pattern in (_RIORDAN, _READING, _SET_WORDS):
