@@ -11,6 +11,7 @@ from ..families.labels import as_anumber, lacks_offset, parse_anumber
 from ..oeis.assignments import assign, confirm_match, new_link, unassign
 from ..oeis.catalogue.stored_links import record_links
 from ..oeis.entries.author import author_name
+from ..oeis.entries.context import search_cautions
 from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
@@ -39,7 +40,7 @@ def write_drafts(
     ready = drafts(list(dict.fromkeys(subjects)), registry, author_name(author) or "", force, languages)
     make_folder(folder)
     files = {folder / name: text for draft in ready for name, text in draft.items()}
-    cautions: list[str] = []
+    cautions = list(dict.fromkeys(caution for subject in subjects for caution in search_cautions(subject)))
     for path, text in files.items():
         if kept := keep_if_different(path, text):
             cautions.append(f"{path} was there with other content, which is now in {kept.name}.")

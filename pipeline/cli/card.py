@@ -34,7 +34,8 @@ def print_cell(card: CellCard, terms: list[str], method: str | None) -> None:
 def print_triangle(card: TableCard, terms: list[str], method: str | None) -> None:
     """Print a cell that is a table, with its first rows and the sequences that are read off it."""
     _print_origin(card)
-    _print_titled([("Name", card.name), *_term_lines(card, terms), *_oeis_lines(card, card.verdict.text)])
+    _, *second = ((title, str(formula)) for title, formula in card.formulas.items())
+    _print_titled([("Name", card.name), *_term_lines(card, terms), *second, *_oeis_lines(card, card.verdict.text)])
     _print_titled(_related_lines(card))
     rows = [[f"n = {n}", *(row if card.full else map(shorten, row))] for n, row in card.rows.items()]
     _print_aligned([["", *(f"k={k}" for k in card.columns)], *rows])

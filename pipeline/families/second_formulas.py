@@ -13,6 +13,7 @@ from ..formula.budget import Budget
 from ..formula.definition import Definition
 from ..formula.errors import NotationError, NoValue
 from ..formula.sentences.definitions import read_definition
+from ..formula.table_definition import Shape, TableDefinition
 from ..formula.terms import terms
 from ..formula.tokens import on_one_line
 from ..formula.tree import Add, Name, Negate
@@ -50,12 +51,18 @@ def second_formula_text(family: Family, typed: str) -> str:
     if definition.parameters != family.parameters:
         wanted, used = (" and ".join(each.parameters) or "none" for each in (family, definition))
         raise InputError(f"A second formula needs the parameters of {family}: {wanted}. This one has {used}.")
+    if _shape(definition) != _shape(family.definition):
+        raise InputError(f"A second formula needs the shape and the range of {family}, which is: {family.text}")
     text = Family.read("", typed, definition.offset).text
     for printed in (text, f"{text} for n >= {definition.offset}"):
         with suppress(InputError):
             if _read(family, printed) == definition:
                 return printed
     return on_one_line(typed)
+
+
+def _shape(definition: Definition) -> Shape | None:
+    return definition.shape if isinstance(definition, TableDefinition) else None
 
 
 def _read(family: Family, text: str) -> Definition:
@@ -104,6 +111,8 @@ def judge_formula(cell: Cell, text: str, seconds: float, count: int = 0) -> Judg
 
 def _decision(cell: Cell, second: Definition, seconds: float) -> Decision:
     """These are the two proofs that `oeis check --prove` has for a formula line."""
+    if cell.table:
+        return Decision("open", reason="There are no proofs for tables.")
     definition = cell.sequence.plainest_definition
     try:
         known = cell.sequence.recurrence(seconds)

@@ -38,6 +38,8 @@ def name_status(link: Link, name: str, listed: Sequence[str]) -> Literal["proved
             return "open"
         if named.changed(simplified) == label.cell.definition.changed(simplified):
             return "proved"
+        if not all(each.form.is_in_n or each.form.is_series for each in (named, label.cell.definition)):
+            return "open"  # there are no proofs for tables
         decision = proof.prove_equal(label.cell.sequence.plainest_definition, named, _SECONDS)
     except SeqgridError:
         return "open"

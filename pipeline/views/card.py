@@ -24,6 +24,7 @@ from ..maths.exact import decimal
 from ..oeis.entries.array_text import ArrayText
 from ..oeis.entries.cell_formulas import CellFormulas
 from ..oeis.entries.context import search_cautions
+from ..oeis.entries.second_statements import second_cautions, second_statements
 from ..oeis.entries.statements import Statement
 from ..oeis.entries.texts import text_of
 from ..oeis.entries.whole_entry import data_of
@@ -167,6 +168,7 @@ class CellCard(Card):
         """A brief card has only the formulas whose length does not grow with the order."""
         written = self.written
         formulas: dict[str, Statement | None] = {"Definition": written.definition, **written.further}
+        formulas |= {second.title: second.statement for second in second_statements(written)}
         if not self.is_brief:
             formulas |= {"G.f.": written.gf, "E.g.f.": written.egf, "Closed form": written.closed_form}
             formulas["Recurrence" if written.result.status == "proved" else "Conjecture"] = written.recurrence
@@ -202,7 +204,7 @@ class CellCard(Card):
     @property
     def cautions(self) -> list[str]:
         if self.is_brief:
-            return []
+            return second_cautions(self.subject)
         cautions, cell = search_cautions(self.subject), self.subject.cell
         if fault := cell.sequence.stored_proof_fault:
             cautions.append(

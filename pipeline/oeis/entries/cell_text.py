@@ -17,6 +17,7 @@ from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import CellFormulas, is_cut_series, term_formula
 from .programs import Programs, cell_programs
+from .second_statements import second_statements
 from .statements import StatedDefinition, Statement, restates
 
 _LARGEST_SIGNATURE = 99  # the OEIS gives only the order of a longer one
@@ -108,6 +109,7 @@ class CellText:
         if self.cell.family.is_solved and formulas.closed and formulas.closed.sequence.order > 1:
             texts.append(f"D-finite with recurrence: {formulas.first_order}")
         texts += (str(x) for x in (formulas.definition, *formulas.further.values()) if x.text != named.text)
+        texts += map(str, second_statements(formulas))
         texts += _asymptotic_lines(formulas)
         return (Line("F", f"{text}.") for text in dict.fromkeys(texts))
 

@@ -12,6 +12,7 @@ from ..registry import Registry
 from ..subject import Subject
 from .author import Signature
 from .crossrefs import Citation, cross_references
+from .second_statements import second_cautions
 from .texts import text_of
 
 
@@ -86,10 +87,11 @@ def cautions(entry: Context, registry: Registry) -> list[str]:
 
 
 def search_cautions(subject: Subject) -> list[str]:
-    """A warning that the search for a recurrence ran out of time, if it did."""
+    """Warnings of second formulas that are left out, and of a search for a recurrence that ran out of time."""
     if not subject.label.has_cell or subject.label.family.is_solved or not subject.recurrence.timed_out:
-        return []
+        return second_cautions(subject)
     return [
+        *second_cautions(subject),
         f"The search for a recurrence of {subject.cell} ran out of its {subject.seconds:g} seconds. "
-        "`seqgrid prove --seconds N` allows more for a stored cell, and keeps what it finds."
+        "`seqgrid prove --seconds N` allows more for a stored cell, and keeps what it finds.",
     ]

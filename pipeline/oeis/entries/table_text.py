@@ -17,6 +17,7 @@ from ..subject import Subject
 from .array_text import example_lines
 from .cell_text import CellText
 from .programs import Programs
+from .second_statements import second_statements
 
 
 class TableText(CellText):
@@ -44,6 +45,7 @@ class TableText(CellText):
     def lines(self, kin: str | None) -> Iterator[Line]:
         if series := self.series:
             yield Line("F", f"{'E.g.f.' if series.has_factorials else 'G.f.'}: {oeis_text(series.formula)}.")
+        yield from (Line("F", f"{second}.") for second in second_statements(self.formulas))
         yield from example_lines(self.table)
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
