@@ -13,6 +13,7 @@ from ..errors import excerpt
 from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
+from .dirichlet import DirichletSum
 from .endless_loop import OF_NUMBERS, EndlessLoop
 from .errors import NoValue
 from .function_rows import remembering
@@ -245,7 +246,12 @@ class Compiler:
     def _divisor_loop(self, loop: DivisorLoop) -> Compiled:
         number, over = self.compile(loop.number), self._over(loop)
         over = over if self.literal else RowLoop(loop, self, over)
-        return lambda scope: over(scope, divisors(self.budget, number(scope)))
+
+        def singly(scope: Scope, n: Value) -> Value:
+            return over(scope, divisors(self.budget, n))
+
+        at = singly if self.literal else DirichletSum(loop, self, singly)
+        return lambda scope: at(scope, number(scope))
 
     def _over(self, loop: Loop | DivisorLoop) -> Callable[[Scope, Sequence[int]], Value]:
         """The sum or product over any indices, with the body evaluated afresh at each."""

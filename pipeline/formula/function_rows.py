@@ -76,6 +76,8 @@ class FunctionRows:
             last = remembered((self._function.name, m), self._budget, partial(self._after, last), Row.held_bits)
         self._triangle = n, last
         numbers = last.numbers
+        if columns == range(n + 1):
+            return last
         row.pay(self._budget, len(columns), 0)
         return Row([numbers[column] if 0 <= column <= n else ZERO for column in columns], last.bits)
 
@@ -83,7 +85,7 @@ class FunctionRows:
         assert self._function.next_row
         row.pay(self._budget, len(last.numbers), last.bits + WORD, WORD, 2)
         numbers = self._function.next_row(last.numbers)
-        return Row(numbers, max(map(mpz.bit_length, numbers)))
+        return Row(numbers, max(number.bit_length() for number in numbers))
 
     def _stepped(self, arguments: tuple[Progression, ...], count: int) -> Iterator[Number]:
         """Each value from the one before it where the record gives their ratio, and afresh after a zero or a pole."""

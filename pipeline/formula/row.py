@@ -73,7 +73,7 @@ def _one_by_one(budget: Budget, operation: Callable[[Budget, Value, Value], Valu
 
 def negated(budget: Budget, row: Row) -> Row:
     pay(budget, len(row.numbers), row.bits, WORD)
-    return Row(list(map(operator.neg, row.numbers)), row.bits, row.is_whole)
+    return Row([-number for number in row.numbers], row.bits, row.is_whole)
 
 
 def add(budget: Budget, left: Row, right: Row) -> Row:

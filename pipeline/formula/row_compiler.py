@@ -8,11 +8,11 @@ from typing import Protocol
 
 from ..maths.gmp import Number, mpz
 from . import row
-from .budget import Budget, weight
+from .budget import WORD, Budget, weight
 from .function_rows import FunctionRows, Progression
 from .functions import Function
-from .pivots import in_terms_of, pivot_of
-from .rationals import is_rational, size
+from .pivots import in_terms_of, is_linear_in_all, pivot_of
+from .rationals import ZERO, is_rational, size
 from .ratios import is_linear
 from .remembered import ENTRY_BITS
 from .row import ROW_BITS, NotByRows, Row
@@ -35,11 +35,14 @@ class Scalars(Protocol):
 
 
 class RowCompiler:
-    """It serves one loop. The rows raise NoValue wherever the formula has none, but perhaps for another cause."""
+    """It serves one loop. The rows raise NoValue wherever the formula has none, but perhaps for another cause.
 
-    def __init__(self, loop: Loop | DivisorLoop, scalars: Scalars) -> None:
+    Without `tabulates`, no index is expected to come twice.
+    """
+
+    def __init__(self, loop: Loop | DivisorLoop, scalars: Scalars, *, tabulates: bool = True) -> None:
         self._loop, self._index, self._scalars, self._budget = loop, loop.index, scalars, scalars.budget
-        self._kept_bits = 0
+        self._tabulates, self._kept_bits = tabulates, 0
 
     def compile(self, formula: Formula) -> Rows:
         budget = self._budget
@@ -47,9 +50,11 @@ class RowCompiler:
             value = self.paid(formula)
             return lambda scope, indices: row.constant(value(scope), len(indices))
         pivot = pivot_of(formula, self._loop)
-        if pivot != formula or isinstance(formula, Name):
+        if self._tabulates and (pivot != formula or isinstance(formula, Name)):
             return self._tabulated(formula, pivot)
         match formula:
+            case Name():
+                return lambda _, indices: Row.of(map(mpz, indices))
             case Negate(operand):
                 inner = self.compile(operand)
                 return lambda scope, indices: row.negated(budget, inner(scope, indices))
@@ -57,7 +62,7 @@ class RowCompiler:
                 return self._folded(terms, row.add)
             case Multiply(factors):
                 return self._folded(factors, row.multiply)
-            case Power(base, exponent) if free_names(base) == {self._index}:
+            case Power(base, exponent) if self._tabulates and free_names(base) == {self._index}:
                 return self._carried(base, exponent)
             case Power(base, exponent):
                 return self._folded((base, exponent), row.power)
@@ -105,16 +110,20 @@ class RowCompiler:
         """The values of a formula as a progression, where they are one."""
         if not is_linear(formula, self._index):
             return lambda _, __: None
-        compute, name, varies = self.paid(formula), self._index, self._index in free_names(formula)
+        compute, name, has_one_step = self.paid(formula), self._index, is_linear_in_all(formula)
+        step = None if name in free_names(formula) else ZERO
 
         def line(scope: Scope, indices: Indices) -> Progression | None:
-            if not isinstance(indices, range):
+            nonlocal step
+            if type(indices) is not range:
                 return None
-            first = compute({**scope, name: mpz(indices.start)})
-            second = compute({**scope, name: mpz(indices.start + 1)}) if varies else first
-            if type(first) is mpz and type(second) is mpz and first.bit_length() + second.bit_length() < ENTRY_BITS:
-                return Progression(int(first), int(second - first))
-            return None
+            first, rise = compute({**scope, name: mpz(indices.start)}), step
+            if type(first) is not mpz or first.bit_length() > WORD:
+                return None
+            if rise is None:
+                rise = compute({**scope, name: mpz(indices.start + 1)}) + -first
+                step = rise if has_one_step else None
+            return Progression(int(first), int(rise)) if type(rise) is mpz and rise.bit_length() <= WORD else None
 
         return line
 
@@ -136,6 +145,8 @@ class RowCompiler:
         compute, steps = self._scalars.compile(formula), weight(formula) + 4
         table: dict[Number, Number] = {}
         bits, is_whole = 0, True
+        last_keys: Sequence[Number] = ()
+        last: list[Number] = []
 
         def enter(key: Number) -> None:
             nonlocal bits, is_whole
@@ -146,12 +157,23 @@ class RowCompiler:
             self._keep(length + ENTRY_BITS)
             table[key], bits, is_whole = value, max(bits, length), is_whole and type(value) is mpz
 
-        def tabulated(scope: Scope, indices: Indices) -> Row:
-            keys = keys_of(scope, indices)
-            row.pay(budget, len(keys), 0)
+        def looked_up(keys: Sequence[Number]) -> list[Number]:
             for key in budget.paced([*dict.fromkeys(filterfalse(table.__contains__, keys))], steps):
                 enter(key)
-            return Row(list(map(table.__getitem__, keys)), bits, is_whole)
+            return list(map(table.__getitem__, keys))
+
+        def tabulated(scope: Scope, indices: Indices) -> Row:
+            nonlocal last_keys, last
+            keys = keys_of(scope, indices)
+            if keys[:-1] == last_keys:  # as for i
+                last = last + looked_up(keys[-1:])
+            elif keys[1:] == last_keys:  # as for n-i
+                last = looked_up(keys[:1]) + last
+            else:
+                row.pay(budget, len(keys), 0)
+                last = looked_up(keys)
+            last_keys = keys
+            return Row(last, bits, is_whole)
 
         return tabulated
 
