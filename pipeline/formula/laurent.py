@@ -63,8 +63,9 @@ class Series:
         if poly.is_zero():
             low = order
         else:
-            zeros = next(place for place in range(poly.length()) if poly[place])
-            poly, low = poly.right_shift(zeros), low + zeros
+            if not poly[0]:
+                zeros = next(place for place in range(poly.length()) if poly[place])
+                poly, low = poly.right_shift(zeros), low + zeros
             if order < EXACT or poly.length() > frame.length:
                 poly, order = _cut(poly, frame.length), min(order, low + frame.length)
         self.frame, self.poly, self.low, self.order = frame, poly, low, order
@@ -116,6 +117,9 @@ class Series:
         length = max(0, self.poly.length() + factor.poly.length() - 1)
         if length > self.frame.length:
             length, order = self.frame.length, min(order, low + self.frame.length)
+        if self.poly.is_one() or factor.poly.is_one():  # a power of x only moves the other
+            self.frame.pay(length, 0)
+            return Series(self.frame, factor.poly if self.poly.is_one() else self.poly, low, order)
         heights = _height(self.poly), _height(factor.poly)
         is_scaling = min(self.poly.length(), factor.poly.length()) == 1
         self.frame.pay(length, sum(heights), 1, min(heights) if is_scaling else None)
@@ -144,7 +148,8 @@ class Series:
             if leading is None:
                 raise NoValue(_IRRATIONAL_COEFFICIENT)
         scale = self.frame.monomial(_exponent(int(low)), integer_power(budget, leading, exponent.numerator))
-        return scale * Series(self.frame, self.poly / self.poly[0], 0, self.order - self.low)._unit_power(exponent)
+        unit = self.poly if self.poly[0] == 1 else self.poly / self.poly[0]
+        return scale * Series(self.frame, unit, 0, self.order - self.low)._unit_power(exponent)
 
     def _power_of_zero(self, exponent: Number) -> Series:
         if self.order == EXACT:
@@ -244,12 +249,17 @@ class Series:
         lengths = [length]
         while lengths[-1] > 1 and lengths[-1] ** 2 * growth > _SURELY_SMALL_BITS:
             lengths.append((lengths[-1] + 1) // 2)
-        image = apply(poly, lengths[-1])
-        self.frame.pay(lengths.pop(), _height(image), products)
+        reached = lengths.pop()
+        image = apply(poly, reached)
+        self.frame.pay(reached, _height(image), products)
         for longer in reversed(lengths):
-            self.frame.hold(length, _height(image))
-            self.frame.pay(longer, 2 * _height(image) + growth, products)
-            image = apply(poly, longer)
+            height, times = _height(image), -(-length // reached)
+            self.frame.hold(length, height)
+            if length * (height + growth) * times**2 <= _SURELY_SMALL_BITS:  # even if heights grow like the square
+                self.frame.pay(length, times * height + growth, products)
+                return apply(poly, length)
+            self.frame.pay(longer, 2 * height + growth, products)
+            image, reached = apply(poly, longer), longer
         return image
 
     def at(self, inner: Series) -> Series:

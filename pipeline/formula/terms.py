@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import count
 
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 
 from .. import limits
-from ..maths.gmp import Number, from_flint, mpz, to_flint
+from ..maths.gmp import Number, mpz, to_flint
 from .algebra import shift_of
 from .budget import HELD_BITS, TRIAL_STEPS, WORD, Budget, weight
 from .definition import Definition
@@ -22,11 +22,11 @@ from .forecast import Forecast
 from .functional_equation import FunctionalEquation
 from .functions.combinatorial import FACTORIAL
 from .laurent import EXACT, Series, expand
-from .rationals import size, whole
+from .rationals import ONE, size, whole
 from .table_definition import DerivedDefinition, TableDefinition
 from .table_terms import DerivedTerms, TableTerms
 from .tree import bound_name, calls, walk
-from .values import Value, multiply
+from .values import Value, divide, multiply
 
 _FIRST_ORDER = 32  # about a line of data
 _LONG_BITS = 2**18  # writing out a longer term takes more time than computing it
@@ -47,12 +47,17 @@ def terms(
     [1, 1, 2, 5, 14, 42]
     """
     indices = count(definition.offset if start is None else start)
-    return _terms_at(definition, indices, budget or Budget(steps=None), literal=False, last=last)
+    return map(to_flint, _terms_at(definition, indices, budget or Budget(steps=None), literal=False, last=last))
+
+
+def decimal_terms(definition: Definition, start: int, budget: Budget, last: int | None = None) -> Iterator[str]:
+    """The same terms as text."""
+    return map(str, _terms_at(definition, count(start), budget, literal=False, last=last))
 
 
 def term(definition: Definition, n: int, budget: Budget | None = None) -> fmpq:
     """Term n alone. Only a recurrence computes the terms before it."""
-    return next(_terms_at(definition, [n], budget or Budget(), literal=False))
+    return to_flint(next(_terms_at(definition, [n], budget or Budget(), literal=False)))
 
 
 def literal_terms(definition: Definition, indices: Iterable[int], budget: Budget | None = None) -> list[fmpq]:
@@ -60,12 +65,12 @@ def literal_terms(definition: Definition, indices: Iterable[int], budget: Budget
     wanted = list(indices)
     ascending = sorted(set(wanted))
     found = dict(zip(ascending, _terms_at(definition, ascending, budget or Budget(), literal=True), strict=True))
-    return [found[n] for n in wanted]
+    return [to_flint(found[n]) for n in wanted]
 
 
 def _terms_at(
     definition: Definition, ascending: Iterable[int], budget: Budget, *, literal: bool, last: int | None = None
-) -> Iterator[fmpq]:
+) -> Iterator[Number]:
     source = _source(definition, budget, literal=literal)
     for n in ascending:
         try:
@@ -105,9 +110,9 @@ class _Formula:
         self._work, self._size = Forecast(TRIAL_STEPS), Forecast(_LONG_BITS)
         self._has_looked_ahead = False
 
-    def term(self, n: int) -> fmpq:
+    def term(self, n: int) -> Number:
         if not self._is_recurrence:
-            return to_flint(self._computed(n))
+            return self._computed(n)
         if n < self._first:
             raise NoValue(f"the recurrence starts at n = {self._first}")
         self._budget.foresee_terms((n - self._next) * self._steps)
@@ -118,7 +123,7 @@ class _Formula:
                 raise NoValue(error.cause, self._next) from None
             if self._next <= n:
                 self.foresee(n + 1 - self._next, n)
-        return to_flint(self._kept[n])
+        return self._kept[n]
 
     def foresee(self, remaining: int, last: int) -> None:
         """Refuse to go on for so many more terms, up to the index `last`, if they will pass a limit."""
@@ -178,7 +183,9 @@ class _Coefficients:
         self._budget = budget
         self._is_exponential = definition.form.is_exponential
         self._series: Series | None = None
-        self._too_far = EXACT
+        self._numerators: fmpz_poly | None = None
+        self._scaled: tuple[int, Number] | None = None
+        self._too_far, self._wanted = EXACT, 0
         self._is_equation, self._work = definition.is_implicit, Forecast(TRIAL_STEPS)
         self._expand: Callable[[int], Series]
         if self._is_equation:
@@ -187,30 +194,48 @@ class _Coefficients:
             series = Compiler(budget, literal=literal).series(definition.formula, "x")
             self._expand = lambda order: expand(lambda frame: series({}, frame), order, budget)
 
-    def term(self, n: int) -> fmpq:
+    def term(self, n: int) -> Number:
         if self._series is None or self._series.order <= min(n, EXACT - 1):
-            self._series = self._reaching(n)
+            self._series, self._numerators = self._reaching(n), None
         self._budget.begin_term()
         self._budget.spend(1)
-        if self._is_exponential:
-            return to_flint(multiply(self._budget, FACTORIAL.at(self._budget, mpz(n)), from_flint(self._series[n])))
-        return self._series[n]
+        series, place = self._series, n - self._series.low
+        if self._numerators is None:
+            self._numerators, self._scaled = series.poly.numer(), None
+        numerator = mpz(int(self._numerators[place]) if 0 <= place < self._numerators.length() else 0)
+        scale = self._scale(series, n)
+        top = numerator if scale.numerator == 1 else multiply(self._budget, numerator, scale.numerator)
+        return divide(self._budget, top, scale.denominator)  # most terms are whole, and so need no gcd
+
+    def _scale(self, series: Series, n: int) -> Number:
+        """1 or n!, over the denominator that the coefficients share."""
+        if self._scaled and self._scaled[0] == n - 1 and n:
+            scale = self._scaled[1] * n if self._is_exponential else self._scaled[1]
+        else:
+            top = FACTORIAL.at(self._budget, mpz(n)) if self._is_exponential else ONE
+            scale = divide(self._budget, top, mpz(int(series.poly.denom())))
+        self._scaled = n, scale
+        return scale
 
     def foresee(self, _remaining: int, last: int) -> None:
-        """Refuse to go on up to the index `last`, if that will pass a limit. A dear formula is expanded in one go."""
+        """Refuse to go on up to the index `last`, if that will pass a limit. A formula is expanded in one go."""
         budget = self._budget
         if self._series is None or self._series.order > last:
             return
         if self._is_equation:  # it builds on what it has, so many short steps may get further than one long one
             budget.foresee_terms(self._work.after(last + 1, self._series.order, budget.spent) - budget.spent)
-        elif budget.spent > TRIAL_STEPS:
+            self._wanted = last + 1
+        elif self._wanted <= last:
+            self._wanted = last + 1
             budget.begin_term()
             with suppress(NoValue):
-                self._series = self._expand(last + 1)
+                self._series, self._numerators = self._expand(last + 1), None
 
     def _reaching(self, n: int) -> Series:
         """The series past x^n: well past it, if the limits allow that."""
         order = 2 * self._series.order if self._series else _FIRST_ORDER
+        if n < self._wanted:
+            order = _on_the_way(self._wanted, order)
         order = min(order, (n + self._too_far) // 2)
         if order > n + 1:
             try:
@@ -220,3 +245,10 @@ class _Coefficients:
                 self._too_far = order
         self._budget.begin_term()
         return self._expand(n + 1)
+
+
+def _on_the_way(wanted: int, most: int) -> int:
+    """The largest order up to about `most` from which doubling ends at the wanted one, and not just short of it."""
+    while wanted > most:
+        wanted = (wanted + 1) // 2 + 1
+    return wanted

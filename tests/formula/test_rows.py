@@ -4,7 +4,7 @@ import random
 from itertools import islice
 
 import pytest
-from formula.random_formulas import rational
+from formula.random_formulas import rational, series
 
 from seqgrid.pipeline.formula import row
 from seqgrid.pipeline.formula.budget import Budget
@@ -85,6 +85,29 @@ def test_random_definitions_agree_with_the_literal_route():
 def test_long_rows_agree_with_pari(ours, theirs):
     found = list(islice(terms(read_definition(f"Sum_{{i=0..n}} {ours}")), 81))
     assert str(found[80]) == gp(f"n=80; print(sum(i=0,n,{theirs}))")
+
+
+@pytest.mark.parametrize("summand", ["phi(n/d)*3^d*d^2", "n*(-1)^(n/d)", "sigma(d)/n", "2^d/d", "(n/d)^3/(d-700)^0"])
+def test_sieved_divisor_sums_agree_with_pari(summand):
+    found = list(islice(terms(read_definition(f"Sum_{{d|n}} {summand}"), 1), 600))
+    assert str(found) == gp(f"phi=eulerphi; print(vector(600,n,sumdiv(n,d,{summand})))")
+
+
+def test_a_sieve_that_looks_ahead_brings_no_error_forward():
+    found = []
+    with pytest.raises(NoValue, match="at n = 40: it takes the factorial"):
+        found.extend(terms(read_definition("Sum_{d|n} (39-d)!"), 1))
+    assert len(found) == 39
+
+
+def test_random_series_that_are_expanded_once_agree_with_the_literal_route():
+    chance = random.Random(22)
+    for _ in range(60):
+        text = f"{chance.choice(['G.f.', 'E.g.f.'])}: {series(chance, depth=2)}"
+        definition = read_definition(text)
+        literal = outcome(lambda d=definition: [literal_terms(d, [n])[0] for n in (0, 31, 44)])
+        found = outcome(lambda d=definition: list(islice(terms(d, 0, last=44), 45)))
+        assert literal == (found if isinstance(found, str) else [found[0], found[31], found[44]]), text
 
 
 def test_rows_save_steps_and_cost_the_same_once_they_are_remembered():
