@@ -12,7 +12,25 @@ from flint import fmpq, fmpq_poly, fmpz_mat, nmod, nmod_mat, nmod_poly
 from .deadline import check_time
 from .exact import polynomial
 from .modular import denominator_of, lifted
-from .operators import Operator, apply, primitive, trimmed
+from .operators import Operator, apply, operator_of, past_roots, primitive, trimmed
+from .recurrence import LinearRecurrence
+
+SPARE = 12
+"""So many terms to spare make a fit worth a try at a proof."""
+_MOST_TELLING_TERMS = 1_200
+
+
+def telling_indices(recurrence: LinearRecurrence) -> range:
+    """The terms of a sequence with this recurrence that would show one with constant coefficients.
+
+    They lie past every index at which its behaviour can still change. A polynomial factor of high degree in the terms
+    shows in the recurrence as a far root, or as a high degree.
+    """
+    known = operator_of(recurrence)
+    outer = [known[0], known[-1]]
+    first, size = past_roots(outer, recurrence.start), (recurrence.order + 1) * (recurrence.degree + 1)
+    reach = max((int(abs(root).ceil()) for c in outer for root, _ in c.roots()), default=0)
+    return range(first, first + min(2 * (reach + size) + 100, _MOST_TELLING_TERMS))
 
 
 def fit_constant(terms: Sequence[fmpq], spare: int) -> Operator | None:

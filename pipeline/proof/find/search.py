@@ -59,10 +59,13 @@ def find_recurrence(definition: Definition, seconds: float = 10.0, smallest: boo
 
 
 def by_construction(definition: Definition) -> Result | None:
-    """The proved recurrence that can be read off the definition, or None if it would take a search."""
+    """The proved recurrence that can be read off the definition, or None if it would take a search.
+
+    It has constant coefficients if one with those is found. Otherwise it need not be the smallest.
+    """
     with suppress(NoValue, NotProved, OutOfTime), time_limit(_INSTANT_SECONDS):
         proof = first_proof(definition, INSTANT_FINDERS)
-        return _minimised(proof)
+        return _minimised(proof, only_constant=True)
     return None
 
 
@@ -82,10 +85,10 @@ def first_proof(definition: Definition, finders: Sequence[Finder] | None = None)
     raise failure
 
 
-def _minimised(proof: Proof) -> Result:
+def _minimised(proof: Proof, *, only_constant: bool = False) -> Result:
     try:
         with obstacles():
-            return smallest_proof(proof).result
+            return smallest_proof(proof, only_constant=only_constant).result
     except NotProved:
         return proof.result
     except OutOfTime:

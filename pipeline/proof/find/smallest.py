@@ -8,21 +8,20 @@ from contextlib import suppress
 from flint import fmpq_poly
 
 from ...maths.cfinite import CFinite
-from ...maths.fitted_recurrences import fit_constant, fit_polynomial
-from ...maths.operators import Operator, common_multiple, operator_of, past_roots
+from ...maths.fitted_recurrences import SPARE, fit_constant, fit_polynomial, telling_indices
+from ...maths.operators import Operator, common_multiple, operator_of
 from ...maths.recurrence import LinearRecurrence
 from ..check.evidence import write_polynomials
 from ..check.proofs import Proof, deduce
 from ..results import NotProved
 
-_SPARE = 12  # the checker has the last word, so this only saves it work
 _MOST_UNKNOWNS = 600  # one search of this size takes about a tenth of a second
 
 
-def smallest_proof(proof: Proof) -> Proof:
+def smallest_proof(proof: Proof, *, only_constant: bool = False) -> Proof:
     """The proof of a recurrence with constant coefficients if there is one, or else of the least order found."""
     known = operator_of(proof.recurrence)
-    candidates = _factors(proof) if proof.recurrence.degree == 0 else _guesses(proof)
+    candidates = _factors(proof) if proof.recurrence.degree == 0 else _guesses(proof, only_constant)
     with suppress(NotProved):  # the terms may be out of reach
         for wanted in candidates:
             left, right = common_multiple(wanted, known)
@@ -41,25 +40,18 @@ def _factors(proof: Proof) -> Iterator[Operator]:
         yield [fmpq_poly([c]) for c in reduced.denominator]
 
 
-def _guesses(proof: Proof) -> Iterator[Operator]:
+def _guesses(proof: Proof, only_constant: bool) -> Iterator[Operator]:
     """Smaller recurrences that fit the terms past every index at which their behaviour can still change."""
-    recurrence, known = proof.recurrence, operator_of(proof.recurrence)
-    first = past_roots([known[0], known[-1]], recurrence.start)
-    size = (recurrence.order + 1) * (recurrence.degree + 1)
-
-    # A polynomial factor of high degree in the terms shows in the recurrence as a far root, or as a high degree.
-    count = min(2 * (_reach(known) + size) + 100, 2 * _MOST_UNKNOWNS)
-    if operator := fit_constant([proof.term(n) for n in range(first, first + count)], _SPARE):
+    recurrence, indices = proof.recurrence, telling_indices(proof.recurrence)
+    if operator := fit_constant([proof.term(n) for n in indices], SPARE):
         yield operator
+    if only_constant:
+        return
 
+    first, size = indices.start, (recurrence.order + 1) * (recurrence.degree + 1)
     unknowns = min(3 * size + 30, _MOST_UNKNOWNS)
     for order in range(1, recurrence.order):
-        terms = [proof.term(n) for n in range(first, first + unknowns + order + _SPARE)]
+        terms = [proof.term(n) for n in range(first, first + unknowns + order + SPARE)]
         operator = fit_polynomial(terms, first, order, max(1, unknowns // (order + 1) - 1))
         if operator and operator[0]:
             yield operator
-
-
-def _reach(known: Operator) -> int:
-    """How far from 0 the rational roots of the outer coefficients lie."""
-    return max((int(abs(root).ceil()) for c in (known[0], known[-1]) for root, _ in c.roots()), default=0)
