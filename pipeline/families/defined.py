@@ -1,7 +1,8 @@
 """The terms of a cell that has nothing but its definition, and the recurrence that can be proved of them.
 
 Terms come from the definition until a proof looks cheaper than going on. From then they come from the proved
-recurrence. Both give the same terms, so the clock chooses a route and never a digit.
+recurrence. Both give the same terms, so the clock chooses a route and never a digit. A recurrence that the definition
+spells out is stepped from the start.
 """
 
 from __future__ import annotations
@@ -24,9 +25,11 @@ from ..formula.budget import Budget, bits_of
 from ..formula.definition import Definition
 from ..formula.errors import NoValue, TooMuchWork
 from ..formula.tree import Number, bound_name, walk
-from ..maths import gmp, stepper
+from ..formula.written_recurrence import WrittenRecurrence, written_recurrence
+from ..maths import stepper
 from ..maths.cfinite import CFinite
 from ..maths.far import residue
+from ..maths.fitted_recurrences import SPARE, fit_constant, telling_indices
 from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
 from .sequence import CellSequence
@@ -41,7 +44,7 @@ _SAMPLE_TERMS = 100
 _QUICK_STEPS = 2_000_000  # under half a second
 _QUICK_BITS = 100_000
 _SHORTEST_SEARCH = 0.05  # seconds; in less, hardly a proof is found
-_NOTICEABLE_STEPS = 2_000  # fewer say nothing of what later terms will cost
+_NOTICEABLE_STEPS = 10_000  # fewer say nothing of what later terms will cost
 _SECONDS_PER_STEP = 1e-7  # about that of a sum of a few hundred binomials
 _STARTING_TERMS = 3
 _NEAR = 500  # so many terms are quicker from the definition than by a proof
@@ -84,6 +87,10 @@ class DefinedSequence(CellSequence):
     def plainest_definition(self) -> Definition:
         return self._definition
 
+    @cached_property
+    def _written(self) -> WrittenRecurrence | None:
+        return written_recurrence(self._definition)
+
     @property
     def stored_proof_fault(self) -> str | None:
         return self._stored_fault
@@ -122,10 +129,13 @@ class DefinedSequence(CellSequence):
 
     def _gf_of(self, result: Result | None) -> CFinite | None:
         """The power series, if the result proves a recurrence with constant coefficients."""
+        return self._gf_from(result.recurrence) if result and result.status == "proved" and result.recurrence else None
+
+    def _gf_from(self, recurrence: LinearRecurrence) -> CFinite | None:
         offset = self._definition.offset
-        if not result or result.status != "proved" or not result.recurrence or result.recurrence.degree or offset < 0:
+        if recurrence.degree or offset < 0:
             return None
-        return CFinite.from_recurrence(result.recurrence, [fmpq(0)] * offset + self._early_terms(result.recurrence))
+        return CFinite.from_recurrence(recurrence, [fmpq(0)] * offset + self._early_terms(recurrence))
 
     def gf(self, seconds: float) -> CFinite | None:
         return self._gf_of(self.recurrence(seconds))
@@ -136,8 +146,22 @@ class DefinedSequence(CellSequence):
 
     @property
     def evident_gf(self) -> CFinite | None:
+        if self._written and not self._written.recurrence.degree:
+            return self._gf_from(self._written.recurrence)
+        if self._definition.form.is_exponential or self._definition.is_functional_equation:
+            return None
+        if self._written and not self._may_be_constant(self._written.recurrence):
+            return None
         with self._named_errors():
             return self._gf_of(proof.by_construction(self._definition))
+
+    def _may_be_constant(self, recurrence: LinearRecurrence) -> bool:
+        """Whether the terms of this recurrence fit one with constant coefficients, which would be worth a proof."""
+        indices = telling_indices(recurrence)
+        if recurrence.blind_indices or indices.start - self._definition.offset > _NEAR:
+            return True
+        terms = self._stepped().first_terms(indices.stop - self._definition.offset)[-len(indices) :]
+        return fit_constant([*map(fmpq, terms)], SPARE) is not None
 
     def is_easy(self, seconds: float) -> bool:
         definition = self._definition
@@ -172,22 +196,36 @@ class DefinedSequence(CellSequence):
     def decimal_terms(self, start: int, until: int | None, budget: Budget | None) -> Iterator[str]:
         with self._named_errors():
             if budget and until is None:  # a few terms, as of an array's row: no search is worth it
-                yield from map(str, evaluation.terms(self._definition, start, budget))
-            if not (self._stepper and self._stepper.is_near(start)):
+                yield from evaluation.decimal_terms(self._definition, start, budget)
+            if not self._steps_to(start):
                 start = yield from self._from_definition(start, until or start, budget)
-            if self._stepper is None:
-                assert self._stepping
-                self._stepper = stepper.Stepper(self._stepping, self._definition.offset, self._given(self._stepping))
-            yield from self._stepper.decimal_terms(start)
+            yield from self._stepped().decimal_terms(start)
 
     def terms_between(self, start: int, stop: int) -> list[str]:
+        if self._written and start == self._definition.offset and stop - start <= _NEAR:
+            with self._named_errors():
+                return self._stepped().first_terms(stop - start)
         return list(islice(self.decimal_terms(start, stop, Budget(all_or_nothing=True)), stop - start))
+
+    def _steps_to(self, start: int) -> bool:
+        """Whether a recurrence is at hand that is the quicker way to this index."""
+        if self._stepper and self._stepper.is_near(start):
+            return True
+        return self._written is not None and start - self._definition.offset <= _NEAR
+
+    def _stepped(self) -> stepper.Stepper:
+        if self._stepper is None:
+            recurrence = self._written.recurrence if self._written else self._stepping
+            assert recurrence
+            self._stepper = stepper.Stepper(recurrence, self._definition.offset, self._given(recurrence))
+        return self._stepper
 
     def _from_definition(self, start: int, until: int, budget: Budget | None) -> Generator[str, None, int]:
         """Yield terms while this is the cheaper route, and return the index at which a recurrence takes over."""
         budget = budget or Budget(steps=None)
         last = until - 1 if budget.all_or_nothing else None
-        source, steps = evaluation.terms(self._definition, start, budget, last), 0
+        source, steps = evaluation.decimal_terms(self._definition, start, budget, last), 0
+        due = _NEAR if self._definition.form.is_series and until <= _NEAR else 0
         for done, n in enumerate(count(start), 1):
             before = budget.spent  # the rows of an array share one budget
             try:
@@ -197,9 +235,10 @@ class DefinedSequence(CellSequence):
                     raise
                 return n
             steps += budget.spent - before
-            yield str(gmp.from_flint(term))
-            if steps < _NOTICEABLE_STEPS:
+            yield term
+            if steps < _NOTICEABLE_STEPS or done < due:
                 continue
+            due = done + 1 + done // 8
             # A sum's term costs in proportion to its index. A search may take as long as the terms that it would save.
             expected = until - start if n < until else 2 * done
             saving = steps * _SECONDS_PER_STEP * ((expected / done) ** 2 - 1)
@@ -209,6 +248,8 @@ class DefinedSequence(CellSequence):
 
     def _early_terms(self, recurrence: LinearRecurrence) -> list[fmpq]:
         """The terms that come before the recurrence starts."""
+        if self._written and recurrence is self._written.recurrence:
+            return self._written.early_terms
         with self._named_errors():
             return list(islice(evaluation.terms(self._definition), recurrence.start - self._definition.offset))
 

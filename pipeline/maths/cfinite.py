@@ -30,7 +30,10 @@ class CFinite:
     def of(top: fmpq_poly, bottom: fmpq_poly) -> CFinite:
         """top/bottom, reduced, with as high a power as the denominator allows."""
         common = top.gcd(bottom)
-        top, bottom = top // common, bottom // common
+        if not common.is_one():
+            top, bottom = top // common, bottom // common
+        if bottom.degree() > 0 and bottom.gcd(bottom.derivative()).is_one():  # no factor is repeated
+            return CFinite(tuple((top / bottom[0]).coeffs()), tuple((bottom / bottom[0]).coeffs()), 1)
         factors = bottom.factor_squarefree()[1]
         power = gcd(*(multiplicity for _, multiplicity in factors))
         base = fmpq_poly([1])

@@ -67,6 +67,8 @@ def differences_of(coefficients: Sequence[int], first: int) -> list[int]:
     >>> differences_of([0, 0, 1], 3)
     [9, 7, 2]
     """
+    if len(coefficients) == 1:
+        return [coefficients[0]]
     row = [sum(c * n**i for i, c in enumerate(coefficients)) for n in range(first, first + len(coefficients))]
     differences: list[int] = []
     while row:

@@ -32,6 +32,13 @@ class LinearRecurrence:
             unit = -unit
         return cls(tuple(tuple(int(c // unit) for c in polynomial.coeffs()) or (0,) for polynomial in whole), start)
 
+    @classmethod
+    def constant(cls, denominator: fmpq_poly, start: int) -> LinearRecurrence:
+        """The recurrence whose c_j are the coefficients of the denominator of a g.f., scaled in the same way."""
+        whole = denominator.numer()
+        unit = whole.content() if whole[0] > 0 else -whole.content()
+        return cls(tuple((int(c // unit),) for c in whole.coeffs()), start)
+
     @property
     def polynomials(self) -> list[fmpz_poly]:
         return [fmpz_poly(list(c)) for c in self.coefficients]

@@ -6,7 +6,7 @@ Every function here takes `given`, which supplies those.
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 from math import gcd
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
@@ -54,6 +54,13 @@ class Stepper:
                     except GeneratorExit:
                         self._bookmark = n, tuple(latest_first)
                         raise
+
+    def first_terms(self, count: int) -> list[str]:
+        """The same terms from the offset, in one go where the C module gives them all."""
+        terms = list(islice(self._early(self._offset, ()), count))
+        latest_first = terms[::-1][: self._recurrence.order]
+        terms += islice(self._by_limbs(self._recurrence.start, latest_first), count - len(terms))
+        return terms if len(terms) == count else list(islice(self.decimal_terms(self._offset), count))
 
     def _early(self, first: int, before: Sequence[str]) -> Iterator[str]:
         return (str(self._given(n)) for n in range(first, self._recurrence.start))

@@ -130,8 +130,8 @@ def test_a_row_without_evidence_is_not_counted_as_proved(cli):
 
 def test_verify_catches_a_fault_in_the_fast_route_by_the_literal_definition(cli, monkeypatch):
     cli("family add apery", APERY)
-    true_terms = evaluation.terms
-    monkeypatch.setattr(evaluation, "terms", lambda *given, **named: (term + 1 for term in true_terms(*given, **named)))
+    true_terms = evaluation.decimal_terms
+    monkeypatch.setattr(evaluation, "decimal_terms", lambda *given: (f"{term}0" for term in true_terms(*given)))
     cli("build --family apery --k 2 --q 2 --terms 12")
     assert "literal-definition" in cli("verify", code=1).out
 
