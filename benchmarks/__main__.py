@@ -10,11 +10,12 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import race, single
+from . import families, race, single
 from .measure import emptied, print_row, seqgrid
 
 TABLES = {
     race.COLUMNS: (race.build, race.bfiles, race.sums),
+    families.COLUMNS: (families.families,),
     single.COLUMNS: (single.latency, single.verify, single.triangles, single.scale, single.catalogue),
     single.WRITER_COLUMNS: (single.writer,),
 }
@@ -26,7 +27,7 @@ def main(names: list[str]) -> None:
     names = names or timed
     if unknown := set(names) - {*timed, *ON_REAL_DATA}:
         raise SystemExit(f"No benchmark is called {min(unknown)}. Choose from: {', '.join([*timed, *ON_REAL_DATA])}.")
-    if any(each.__name__ in names for each in TABLES[race.COLUMNS]) and not shutil.which("gp"):
+    if any(each.__name__ in names for each in (*TABLES[race.COLUMNS], families.families)) and not shutil.which("gp"):
         raise SystemExit("The races need PARI/GP. On Debian: apt-get install pari-gp")
     if set(names) & set(timed):
         print_tables(names)
