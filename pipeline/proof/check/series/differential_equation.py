@@ -34,7 +34,7 @@ def read_series(definition: Definition) -> tuple[Ring, Exponentials]:
         raise NotProved("The definition replaces some coefficients of its series.")
     if definition.is_functional_equation:
         ring = Ring()
-        return ring, Exponentials.of(ring.solution(polynomial_equation(definition.formula)))
+        return ring, Exponentials.of(ring.solution(polynomial_equation(definition.formula), definition.formula))
     defined_terms(Definition(Form.GF, definition.formula), [0])  # the reader relies on the series' having a value
     reader = SeriesReader()
     return reader.ring, reader.read(definition.formula)

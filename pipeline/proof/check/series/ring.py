@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from ....formula.tree import Formula
 from ....maths.deadline import check_time
 from ....maths.quotient import TooLarge
 from ...results import NotProved
@@ -39,6 +40,8 @@ class Ring:
     """For each root, a polynomial that is 0: monic in that root, with coefficients in x and the earlier roots."""
     equations: dict[str, fmpq_mpoly] = field(default_factory=dict[str, fmpq_mpoly])
     """For each root, the polynomial in t by which it was given."""
+    solutions: dict[str, Formula] = field(default_factory=dict[str, Formula])
+    """For each root that is no radical, the series that it is a multiple of."""
 
     def element(self, top: fmpq_mpoly, bottom: fmpq_mpoly = ONE) -> Element:
         """top/bottom, reduced by the relations and in lowest terms."""
@@ -67,9 +70,10 @@ class Ring:
         self._note_derivative(name, radicand.bottom, root, root * rate)
         return root
 
-    def solution(self, equation: fmpq_mpoly) -> Element:
+    def solution(self, equation: fmpq_mpoly, series: Formula) -> Element:
         """A series t that solves a squarefree equation P(x,t) = 0. Then P_t is not 0 there, and t' = -P_x/P_t."""
         name, root = self._root(equation)
+        self.solutions[name] = series
         by_x, by_t = (root.put_into(equation.derivative(each)) for each in "xt")
         self._note_derivative(name, by_powers_of_t(equation)[-1], root, -by_x * by_t.inverse())
         return root

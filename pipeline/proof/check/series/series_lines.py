@@ -51,6 +51,11 @@ def left_side_formula(coefficients: list[fmpq_poly]) -> Formula:
 
 def _root_line(ring: Ring, name: str) -> str:
     """A root of c*t^d = r stands in the ring as y = c*t."""
+    if name in ring.solutions:
+        definition = equation(
+            at_x(name), product(fmpq(1), [_polynomial(by_powers_of_t(ring.equations[name])[-1]), ring.solutions[name]])
+        )
+        return f"Let {definition}. Then {equation(_polynomial(ring.relations[name]))}."
     minus_r, *between, c = by_powers_of_t(ring.equations[name])
     root = power(_element(Element(ring, -minus_r, c)), number(fmpq(1, len(between) + 1)))
     definition = equation(at_x(name), product(fmpq(1), [_polynomial(c), root]))

@@ -12,10 +12,24 @@ from functools import cached_property
 from flint import fmpq
 
 from ....formula.functions import FUNCTIONS
-from ....formula.tree import Add, Call, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
+from ....formula.tree import (
+    Add,
+    Call,
+    Formula,
+    Invert,
+    Loop,
+    Multiply,
+    Name,
+    Negate,
+    Power,
+    Solution,
+    Transform,
+    free_names,
+)
 from ...results import NotProved
 from ..exact_values import value_of
 from ..rational_functions import unrolled
+from .algebraic_equation import polynomial_equation
 from .exponentials import Exponentials
 from .ring import Element, Ring, X
 
@@ -28,6 +42,7 @@ class SeriesReader:
     def __init__(self) -> None:
         self.ring = Ring()
         self._roots: dict[tuple[Element, int], Element] = {}
+        self._solutions: dict[Formula, Element] = {}
         self._logarithms: list[tuple[Element, Exponentials]] = []
 
     def read(self, formula: Formula) -> Exponentials:
@@ -55,6 +70,14 @@ class SeriesReader:
                 return self._power(self.read(base), value_of(exponent))
             case Call(name, (argument,)):
                 return self._function(name, self.read(argument))
+            case Transform("derivative", body):
+                return self.read(body).derivative()
+            case Transform("integral", body):
+                return self._integral(self.read(body))
+            case Transform() | Solution():
+                if formula not in self._solutions:
+                    self._solutions[formula] = self.ring.solution(polynomial_equation(formula), formula)
+                return Exponentials.of(self._solutions[formula])
             case Loop():
                 return self.read(unrolled(formula))
             case _:
@@ -139,6 +162,12 @@ class SeriesReader:
         logarithm = self.ring.integral(derivative)
         self._logarithms.append((logarithm, u))
         return Exponentials.of(logarithm)
+
+    def _integral(self, u: Exponentials) -> Exponentials:
+        rate, derivative = self._single_term(u, "integrates")
+        if rate:
+            raise NotProved("No differential equation is derived for the integral of an exponential.")
+        return Exponentials.of(self.ring.integral(derivative))
 
     def _exp(self, u: Exponentials) -> Exponentials:
         """exp(c*log(v) + w) = v^c*E(w'), for a rational c and an algebraic w'. Every log, and so w, is 0 at x = 0."""
