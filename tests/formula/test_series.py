@@ -69,9 +69,7 @@ def test_equations_agree_with_iteration_in_pari(right_side, start):
     assert texts(literal_terms(read_definition(f"A(x) = {right_side}"), range(40))) == expected
 
 
-@pytest.mark.parametrize(
-    "right_side", ["A(x)", "x + 2*A(x)", "x + A(x^2)", "1 + (A(x) - 1)/x", "x + A(x^2)^2", "1 + x*A(1 + x)"]
-)
+@pytest.mark.parametrize("right_side", ["A(x)", "x + A(x^2)", "1 + (A(x) - 1)/x", "x + A(x^2)^2", "1 + x*A(1 + x)"])
 def test_an_equation_that_does_not_fix_its_series_is_refused(right_side):
     with pytest.raises(NoValue):
         term(read_definition(f"A(x) = {right_side}"), 0)

@@ -2,8 +2,9 @@
 
 from ... import limits
 from ...errors import InputError, excerpt
-from ..algebra import shift_of
+from ..algebra import ZERO, shift_of
 from ..definition import Definition, Form
+from ..endless_loop import OF_NUMBERS, with_numbers_cut_off
 from ..errors import NotationError
 from ..functions import FUNCTIONS, is_transcendental
 from ..functions.choices import CHOICE
@@ -44,6 +45,7 @@ def _read_sequence(text: str, offset: int | None) -> Definition:
     else:
         definition = Definition(sentence.form, _series(sentence, rule), offset or 0)
     _check_names(sentence, rule, definition)
+    _check_series(sentence, rule, definition)
     _check_parameters(sentence, rule, definition)
     return definition
 
@@ -63,12 +65,16 @@ def _rules(sentence: Sentence) -> list[Equality]:
 def _series(sentence: Sentence, rule: Equality) -> Formula:
     *left, formula = rule.sides
     if left not in ([], [THE_SERIES]):
-        raise sentence.error(rule, "write the equation as A(x) = ...")
-    if "q" in free_names(formula) and "x" not in free_names(formula):
-        raise sentence.error(rule, "q is a parameter. Write the series in x.")
-    if sentence.has_heading and sentence.is_bare and _has_transcendental_part(formula):
-        raise sentence.error(rule, "such an expansion often means the e.g.f. Begin with 'E.g.f.:' or 'G.f.:'.")
+        raise sentence.error(rule, "write the equation as G.f. A(x) satisfies ...")
     return formula
+
+
+def _check_series(sentence: Sentence, rule: Equality, definition: Definition) -> None:
+    if sentence.has_heading and sentence.is_bare and _has_transcendental_part(definition.formula):
+        raise sentence.error(rule, "such an expansion often means the e.g.f. Begin with 'E.g.f.:' or 'G.f.:'.")
+    variable = "x" if definition.form.is_series else None
+    if any(with_numbers_cut_off(formula, variable, ZERO) != formula for formula in definition.formulas):
+        raise sentence.error(rule, f"{OF_NUMBERS}. Give it an upper limit.")
 
 
 def _has_transcendental_part(series: Formula) -> bool:

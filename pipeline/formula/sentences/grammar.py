@@ -3,7 +3,7 @@
     sentence = opening* [title] [series heading] clause (joiner+ clause)* afterword*
     clause   = condition | equation | abbreviation | gloss | in powers of x | T(n,k) | read by rows
     equation = side (= side)* [otherwise]
-    side     = [numerator of | denominator of] formula
+    side     = [numerator of | denominator of | series reversion of] formula
 
 The phrases are in wording.py, and ../parse.py reads each formula. Definitions and the lines of entries are both read
 here, so a construction that is added here serves both.
@@ -11,15 +11,31 @@ here, so a construction that is added here serves both.
 
 from dataclasses import dataclass, replace
 
+from ..algebra import plus
 from ..definition import Form
 from ..errors import NotationError
-from ..parse import Parser
-from ..tree import Call, Formula, Name, Number, free_names, substitute
+from ..parse import Parser, reversion_of
+from ..tree import (
+    Call,
+    Coefficient,
+    Formula,
+    Infinity,
+    Multiply,
+    Name,
+    Number,
+    Transform,
+    calls,
+    free_names,
+    map_calls,
+    substitute,
+    walk,
+)
 from . import wording
 from .abbreviations import Abbreviation
 from .conditions import ELSE, KEYWORDS, ConditionClause, merged, read_condition
 from .equality import SEQUENCES, TABLES, Equality
 from .glosses import read_gloss
+from .named_series import NamedSeries, defies_iteration, known_series, solution_of, unknown_letter, variable_of
 from .reach import with_conditions
 
 THE_SERIES = Call("A", (Name("x"),))
@@ -28,7 +44,6 @@ _THE_TABLES = [Call(table, (Name("n"), Name("k"))) for table in TABLES]
 _JOINERS = (",", ";", ".", ":", "with", "and", "where", "then", "since", "so", "also", *ELSE)
 _MOST_CLAUSES = 100  # initial values aside; each is compared with those before it
 _CONSTANTS = {"e": Call("exp", (Number(1),)), "pi": Call("Pi", ())}  # unless an abbreviation has the name
-_SERIES_VARIABLES = {"z", "t", "y"}
 
 
 @dataclass(frozen=True)
@@ -69,7 +84,8 @@ class _Grammar:
         self._text = text
         afterwords = wording.AFTERWORDS.search(text)
         end = afterwords.start() if afterwords else len(text)
-        self._parser = Parser(text[:end], wide=wide)
+        self._alternate = wording.ALTERNATE_POWERS.search(text, 0, end)
+        self._parser = Parser(text[: self._alternate.start() if self._alternate else end], wide=wide)
         self._remarks = text[end:]  # all the words that may call it a conjecture
         self._title = ""
         self._rules: list[Equality | ConditionClause] = []
@@ -77,6 +93,7 @@ class _Grammar:
         self._values: list[Equality] = []
         """The equations that hold once, such as a(0) = 1."""
         self._abbreviations: list[Abbreviation] = []
+        self._named = NamedSeries(text)
         self._variable: str | None = None
         self._is_of_table = False
 
@@ -90,6 +107,10 @@ class _Grammar:
             heading = parser.accept_phrase(wording.SERIES_HEADING)
         is_introduced = parser.place > 0
         self._clauses()
+        if heading and not self._rules and len(self._abbreviations) == 1:  # as in `G.f.: F(x) = 1/(1-x)`
+            named = self._abbreviations.pop()
+            left = Call(named.name, tuple(map(Name, named.parameters))) if named.parameters else Name(named.name)
+            self._rules.append(Equality((left, named.formula), position=named.position))
         equations = self._equations()
         first = next((rule for rule in self._rules if isinstance(rule, Equality)), equations[0])
         is_lone = len(first.sides) == 1
@@ -98,11 +119,15 @@ class _Grammar:
             is_bare = not (heading["egf"] or heading["gf"])
         elif is_lone and is_introduced and not self._values:
             raise self._error(first, "expected an equation, such as a(n) = n^2.")
-        elif first.sides[0] == THE_SERIES or (is_lone and "x" in first.names):
+        elif _is_of_series(first.changed(self._named.called)):
             form, is_bare = Form.GF, True
         else:
             form, is_bare = Form.TERM, is_lone
-        equations = self._of_terms(equations) if form.is_in_n else [self._of_series(equations)]
+        may_be_implicit = not heading or bool(heading["satisfies"])
+        equations = self._of_terms(equations) if form.is_in_n else [self._of_series(equations, may_be_implicit)]
+        equations = [self._named.settled(equation) for equation in equations]
+        if self._alternate:
+            form, equations = Form.TERM, [self._of_alternate_powers(form, equations[0], self._alternate["parity"])]
         about = heading["about"].lower() if heading and heading["about"] else "a"
         conjectured = bool(wording.CONJECTURE.search(f"{self._title} {self._remarks}"))
         return Sentence(self._text, form, tuple(equations), about, self._title, is_bare, bool(heading), conjectured)
@@ -153,6 +178,10 @@ class _Grammar:
     def _equation(self, joiners: tuple[str, ...]) -> None:
         parser = self._parser
         position = parser.peek().start
+        earlier = [rule for rule in self._rules if isinstance(rule, Equality)]
+        if earlier and (known := known_series(parser)):
+            self._abbreviations += filter(None, [Abbreviation.of(known) or self._named.abbreviation(known)])
+            return
         names_part = wording.FRACTION_PART.match(parser.text, position)
         sides = [self._side()]
         while parser.accept("="):
@@ -163,8 +192,14 @@ class _Grammar:
         self._is_of_table = self._is_of_table or sides[0] in _THE_TABLES
         if len(sides) == 1 and sides[0] in _THE_TABLES:
             return
-        if abbreviation := Abbreviation.of(equation):
+        if self._named.takes_start(equation, earlier):
+            return
+        abbreviation = Abbreviation.of(equation)
+        if not abbreviation and earlier and ("where" in joiners or self._abbreviations):
+            abbreviation = self._named.abbreviation(equation)
+        if abbreviation:
             self._abbreviations.append(abbreviation)
+            parser.accept_phrase(wording.IS_OF_ENTRY)
         elif _holds_once(equation):
             self._values.append(equation)
         else:
@@ -174,7 +209,8 @@ class _Grammar:
 
     def _side(self) -> Formula:
         part = self._parser.accept_phrase(wording.FRACTION_PART)
-        formula = self._parser.side()
+        is_reversion = self._parser.accept_phrase(wording.REVERSION)
+        formula = reversion_of(self._parser.side()) if is_reversion else self._parser.side()
         return Call(part["part"].lower(), (formula,)) if part else formula
 
     def _is_case(self, equation: Equality) -> bool:
@@ -209,7 +245,7 @@ class _Grammar:
             cause = "beside an abbreviation, this is unclear. Write floor(...), round brackets or <=."
             raise self._parser.error(cause, token)
         for abbreviation in self._abbreviations:  # so one may use those that come after it
-            equations = abbreviation.written_out(self._text, equations)
+            equations = abbreviation.written_out(self._text, [each.changed(self._named.called) for each in equations])
         if not equations:
             raise self._parser.error("expected a formula, such as a(n) = n^2 or G.f.: 1/(1-x).")
         return [equation.changed(lambda side: substitute(side, _CONSTANTS)) for equation in equations]
@@ -223,23 +259,63 @@ class _Grammar:
                 equations[place] = replace(equation, sides=(_THE_TERM, *equation.sides))
         return equations
 
-    def _of_series(self, equations: list[Equality]) -> Equality:
+    def _of_series(self, equations: list[Equality], may_be_implicit: bool) -> Equality:
+        """An equation that iteration does not solve becomes a lone formula, its `Solution`."""
         series = equations[-1]
         if len(equations) > 1 or any(isinstance(rule, ConditionClause) for rule in self._rules):
             raise self._error(series, "a generating function is one formula, with no initial values or condition on n.")
         if self._variable not in (None, "x") and "x" in free_names(series.sides[-1]):
             raise self._error(series, "write the series in powers of x.")
-        return series.changed(self._in_x)
+        letter = unknown_letter(series)
+        if letter and letter != "A" and "A" not in series.called:
+            series = series.changed(lambda side: _as_the_series(side, letter))
+        is_solved = series.sides[0] in (Name("A"), *(Call("A", (Name(name),)) for name in "xtyzq"))
+        start = self._named.starts.get(letter or "")
+        if letter and (is_solved or may_be_implicit):
+            solution = solution_of("A", series)
+            if start:
+                self._named.starts["A"] = start
+            if start or not is_solved or ("A" in Equality(series.sides[1:]).called and defies_iteration(solution)):
+                return replace(series, sides=(solution,))
+        if start:
+            raise self._error(series, "write the equation as G.f. A(x) satisfies ...")
+        is_in_q = variable_of(series.names) == "q" and "A" not in series.names
+        return series.changed(lambda side: self._in_x(side, is_in_q))
 
-    def _in_x(self, series: Formula) -> Formula:
+    def _in_x(self, series: Formula, is_in_q: bool) -> Formula:
         names = free_names(series)
         if "x" not in names:
-            variable = self._variable or min(names & _SERIES_VARIABLES, default="x")
+            variable = self._variable or variable_of(names if is_in_q else names - {"q"}) or "x"
             series = substitute(series, {variable: Name("x")})
         return substitute(series, {"A": THE_SERIES})
 
+    def _of_alternate_powers(self, form: Form, series: Equality, parity: str) -> Equality:
+        """a(n) comes from the coefficient of x^(2*n), or of x^(2*n+1)."""
+        *left, formula = series.sides
+        if not form.is_series or left not in ([], [THE_SERIES]) or calls(formula, "A"):
+            raise self._error(series, "even or odd powers can only be taken of a series that is written out.")
+        exponent = plus(Multiply((Number(2), Name("n"))), 1 if parity.lower() == "odd" else 0)
+        term: Formula = Coefficient("x", exponent, formula)
+        if form.is_exponential:
+            term = Multiply((Call("factorial", (exponent,)), term))
+        return replace(series, sides=(_THE_TERM, term))
+
     def _error(self, clause: Equality | ConditionClause, cause: str) -> NotationError:
         return NotationError(self._text, clause.position, cause)
+
+
+def _is_of_series(equation: Equality) -> bool:
+    """Whether an equation, or a lone formula, that has no heading is about a series."""
+    if len(equation.sides) > 1:
+        return equation.sides[0] == THE_SERIES or ("x" in equation.names and bool(unknown_letter(equation)))
+    has_series_part = any(isinstance(node, Infinity | Transform) for node in walk(equation.sides[0]))
+    return "x" in equation.names or (
+        has_series_part and "n" not in equation.names and bool(variable_of(equation.names))
+    )
+
+
+def _as_the_series(side: Formula, letter: str) -> Formula:
+    return map_calls(substitute(side, {letter: Name("A")}), letter, lambda arguments: Call("A", arguments))
 
 
 def _holds_once(equation: Equality) -> bool:

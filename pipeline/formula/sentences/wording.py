@@ -28,9 +28,19 @@ _EXPANSION = r"(?:(?:Taylor |power )?series )?expansion of\b:?"
 SERIES_WORD = phrase(rf"\b(?:{_EGF}|{_GF})")
 SERIES_HEADING = phrase(
     rf"(?=(?:the )?(?:{_EGF}|{_GF})|{_EXPANSION})(?:{_EXPANSION} ?)?(?:the )?(?:(?P<egf>{_EGF})|(?P<gf>{_GF}))?"
-    r"(?: (?:of|for) (?P<about>[af])\(n\))?(?: ?(?:[:=]|is\b))?"
-    r"(?: ?(?:A\([xz]\)[\s,]*)?(?:(?:that |which )?satisfies|satisfying|such that|where)\b:?)?"
+    r"(?: (?:of|for) (?P<about>[af])\(n\))?(?: ?(?:[:=]|is\b|equals\b))?"
+    r"(?: ?(?:[A-Z]\([xz]\)[\s,]*)?(?P<satisfies>(?:that |which )?satisfies|satisfying|such that)\b:?"
+    r"| ?(?:A\([xz]\)[\s,]*)?where\b:?)?"
 )
+REVERSION = phrase(r"(?:the )?(?:series )?reversion of\b")
+ALTERNATE_POWERS = phrase(r"(?:,? ?\((?=.*\))|, )(?P<parity>even|odd) powers (?:of x )?only\)?\.? ?$")
+_OF_ENTRY = (
+    rf"(?:the )?(?:{_GF}) (?:(?:of|for) )?(?:(?:the )?[a-z]+ numbers,? )?"
+    r"(?:\((?=A[0-9]{6}\)))?(?P<anumber>(?-i:A)[0-9]{6})\b\)?"
+)
+IS_OF_ENTRY = phrase(rf"is {_OF_ENTRY}")
+"""A remark after the formula of a named series."""
+SERIES_OF_ENTRY = phrase(rf"(?P<letter>[A-Z])\(x\) (?:is |= )?{_OF_ENTRY}")
 
 TITLE = re.compile(
     r"(?!\s*(?:[Ff]or|[Ii]f)\b)(?=[^:=]*[A-Za-z]{3})[^:=]*:"
