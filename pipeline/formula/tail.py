@@ -53,7 +53,8 @@ class _Start(NamedTuple):
 
     order: Amount | None
     lead: Amount | None = None
-    gap: fmpq | int = 1
+    gap: Amount | None = at_least(1)
+    """It is None for a monomial."""
     is_tight: bool = False
     """Whether the lead is 0 only where the whole series is, as it must be in a divisor."""
 
@@ -63,7 +64,7 @@ def _no_lower_than(order: Amount | None) -> _Start:
 
 
 def _number(value: Amount | None) -> _Start:
-    return _Start(exactly(0), value, HUGE, is_tight=True)
+    return _Start(exactly(0), value, None, is_tight=True)
 
 
 class Tail:
@@ -180,7 +181,7 @@ class Tail:
             self._is_imprecise = self._is_imprecise or value.order < EXACT
             return _Start(at_least(value.order))
         gap = next((place for place in range(1, poly.length()) if poly[place]), value.order - value.low)
-        return _Start(exactly(value.low), exactly(poly[0]), min(gap, HUGE), is_tight=True)
+        return _Start(exactly(value.low), exactly(poly[0]), at_least(gap) if gap < HUGE else None, is_tight=True)
 
     def _function(self, name: str, argument: Formula, indices: Indices) -> _Start:
         """f(c + u) = f(c) + O(u), where c is the constant term of the argument."""
@@ -190,7 +191,7 @@ class Tail:
         if reaches(inner.order, 1):
             centre, rest = fmpq(0), inner.order
         elif constant(inner.order) == 0 and (lead := constant(inner.lead)) is not None:
-            centre, rest = lead, at_least(inner.gap)
+            centre, rest = lead, inner.gap or at_least(HUGE)
         else:
             return _Start(None)
         value = self._amount(call(name, number(centre)), {})
@@ -199,12 +200,11 @@ class Tail:
     def _composition(self, outer: Formula, argument: Formula, indices: Indices) -> _Start:
         """A power series such as A(x), taken at a series with no constant term."""
         inner = self._start(argument, indices).order
-        lowest = least(inner)
-        if lowest is None or lowest < 1 or not self._names_in(outer).isdisjoint(indices):
+        if not reaches(inner, 1) or not self._names_in(outer).isdisjoint(indices):
             return _Start(None)
         start = self._start(outer, indices)
         if constant(start.order) == 0:
-            return start._replace(gap=start.gap * lowest)
+            return start._replace(gap=start.gap and (amounts.times(start.gap, inner) or start.gap))
         return _no_lower_than(amounts.times(start.order, inner))
 
     def _inner_loop(self, loop: Loop | DivisorLoop, indices: Indices) -> _Start:
@@ -221,22 +221,26 @@ class Tail:
         return _no_lower_than(amounts.times(body.order, factors) if reaches(factors, 0) else exactly(0))
 
 
+def _narrower(gap: Amount | None, other: Amount | None) -> Amount | None:
+    return amounts.smaller(gap, other) if gap and other else gap or other
+
+
 def _sum(left: _Start, right: _Start) -> _Start:
     for lower, higher in ((left, right), (right, left)):
-        distance = least(amounts.minus(higher.order, lower.order))
-        if distance is not None and distance > 0:
-            return _Start(lower.order, lower.lead, min(lower.gap, distance), amounts.is_nonzero(lower.lead))
+        distance = or_more(amounts.minus(higher.order, lower.order))
+        if reaches(distance, 1):
+            return _Start(lower.order, lower.lead, _narrower(lower.gap, distance), amounts.is_nonzero(lower.lead))
     if constant(amounts.minus(left.order, right.order)) != 0:
         return _Start(amounts.smaller(left.order, right.order))
-    lead, gap = amounts.plus(left.lead, right.lead), min(left.gap, right.gap)
+    lead, gap = amounts.plus(left.lead, right.lead), _narrower(left.gap, right.gap)
     if constant(lead) == 0:
-        return _Start(amounts.plus(left.order, at_least(gap)))
+        return _Start(amounts.plus(left.order, gap or at_least(HUGE)))
     return _Start(left.order, lead, gap, amounts.is_nonzero(lead))
 
 
 def _product(left: _Start, right: _Start) -> _Start:
     order, lead = amounts.plus(left.order, right.order), amounts.times(left.lead, right.lead)
-    return _Start(order, lead, min(left.gap, right.gap), left.is_tight and right.is_tight)
+    return _Start(order, lead, _narrower(left.gap, right.gap), left.is_tight and right.is_tight)
 
 
 def _power(base: _Start, exponent: Amount | None) -> _Start:

@@ -40,6 +40,7 @@ class Language:
     | series power, series root | series, exponent, precision | |
     | inverse, shift | series, precision; series, power of x | where `/` does not divide series |
     | composed | series, precision, name | the series of that name, at the first |
+    | derivative, integral, reversion | series, precision | |
     | coefficient | series, exponent, precision | |
     | order | precision | where it needs brackets |
     | with x | value, precision | the value, in which x is a series |
@@ -69,6 +70,8 @@ class Language:
 
     `stop` and `end` are last + 1 and high + 1.
     """
+    named_series: str | None = None
+    """Sets `name` to what `body` gives after `precision` rounds from `start`. These are the `named` of a series."""
     solution: str | None = None
     """Defines `name` of n and k as `term`, of the B that `body` gives after `precision` rounds from `start`."""
     needs: Mapping[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
@@ -79,6 +82,8 @@ class Language:
     names_by_anumber: bool = False
     has_poles: bool = False
     """Whether its series may have negative powers of x."""
+    cuts_products: bool = True
+    """Whether it drops the high powers of x while it multiplies series."""
     has_zero_to_the_zero: bool = True
     stores_by_index: bool = True
     """Whether the store of a recurrence takes any index. Otherwise it is a list."""

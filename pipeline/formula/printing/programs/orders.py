@@ -25,6 +25,8 @@ from ...tree import (
     Multiply,
     Negate,
     Power,
+    Solution,
+    Transform,
     calls,
     free_names,
     map_parts,
@@ -76,6 +78,12 @@ class Orders:
                 return ZERO
             case Call("A"):
                 return self.start
+            case Solution(start=start) if start:
+                return start
+            case Transform("integral" | "reversion"):
+                return ZERO
+            case Transform():
+                raise Unsayable
             case Power(base, exponent) if base == X and self.bounds.is_positive(exponent):
                 return ZERO
             case Invert(divisor) if self.valuation(divisor) != 0:
@@ -105,6 +113,10 @@ class Orders:
                 return sum(map(self.loss, factors))
             case Power(base, exponent):
                 return self._loss_of_power(base, exponent)
+            case Transform("derivative", body):
+                return self.loss(body) + 1
+            case Solution(argument=argument):
+                return self.loss(argument)
             case Loop() | DivisorLoop():
                 loss = self.within(series).loss(series.body)
                 if series.operation == "product" and loss:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from ...algebra import ONE, TWO, ZERO, above_and_below, call, constant_of, factors_of, monomial_of, over, plus, power
 from ...functions import as_power
@@ -13,6 +14,7 @@ from ...tree import (
     DivisorLoop,
     Formula,
     Hypergeom,
+    Infinity,
     Invert,
     Loop,
     Multiply,
@@ -20,10 +22,13 @@ from ...tree import (
     Negate,
     Number,
     Power,
+    Solution,
+    Transform,
     free_names,
     map_parts,
     walk,
 )
+from .finite_forms import finite_loop
 from .language import Unsayable
 from .orders import Orders
 from .plain_forms import X, hypergeometric_sum, is_series
@@ -40,6 +45,8 @@ class SeriesTranslator(Translator):
     """The constant term of A(x), in a functional equation."""
     unknown: str = "A"
     """The program's name for that series."""
+    named: Mapping[str, str] = field(default_factory=dict[str, str])
+    """The program's name for each other series that it has solved for."""
 
     @property
     def orders(self) -> Orders:
@@ -69,8 +76,17 @@ class SeriesTranslator(Translator):
             case Power(base, exponent):
                 return self._series_power(base, exponent)
             case Call("A", (argument,)):
-                unknown = Name(self.unknown)
-                return unknown if argument == X else call("composed", self._argument(argument), self._cut, unknown)
+                return self._taken_at(self.unknown, argument)
+            case Solution(name, argument=argument):
+                if name not in self.named:
+                    raise Unsayable
+                return self._taken_at(self.named[name], argument)
+            case Transform(kind, body):
+                return self.required(kind, self._argument(body), self._cut)
+            case Loop(operation, last=Infinity()):
+                if operation == "product" and not self.language.cuts_products:
+                    raise Unsayable
+                return self.series(finite_loop(formula, self.bounds, self.start, self.precision))
             case Call(name, (argument,)):
                 return self.required(name, self._argument(argument), self._cut)
             case Loop() | DivisorLoop():
@@ -80,6 +96,9 @@ class SeriesTranslator(Translator):
                 return self.series(hypergeometric_sum(formula, self.bounds, self.precision))
             case _:
                 return map_parts(formula, self.series)
+
+    def _taken_at(self, name: str, argument: Formula) -> Formula:
+        return Name(name) if argument == X else call("composed", self._argument(argument), self._cut, Name(name))
 
     def _constant(self, formula: Formula) -> Formula:
         if self.bounds.is_whole(formula) or not self.has("constant"):
@@ -170,4 +189,7 @@ def _is_monomial(formula: Formula) -> bool:
 
 
 def _is_polynomial(formula: Formula) -> bool:
-    return not any(isinstance(node, Call | Invert | Loop | DivisorLoop | Hypergeom) for node in walk(formula))
+    return not any(
+        isinstance(node, Call | Invert | Loop | DivisorLoop | Hypergeom | Transform | Solution)
+        for node in walk(formula)
+    )

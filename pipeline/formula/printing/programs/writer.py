@@ -9,15 +9,31 @@ from itertools import islice
 from ....maths.exact import Rational
 from ...algebra import ONE, ZERO, add, call, number, plus, power, shifted
 from ...bounds import Bounds
+from ...branches import evident_start
 from ...budget import Budget
 from ...definition import Definition
 from ...evaluate import evaluate
 from ...simplify import simplified
 from ...templates import Template
 from ...terms import term, terms
-from ...tree import Add, Call, Formula, Multiply, Name, Negate, calls, free_names, map_calls, substitute, walk
-from ..oeis import rule_start
+from ...tree import (
+    Add,
+    Call,
+    Formula,
+    Multiply,
+    Name,
+    Negate,
+    Solution,
+    Transform,
+    calls,
+    free_names,
+    map_calls,
+    substitute,
+    walk,
+)
+from ..oeis import is_implicit_equation, named_series, rule_start
 from ..walker import Walker
+from .finite_forms import iteration
 from .language import Language, Unsayable
 from .orders import Orders
 from .plain_forms import X, is_series, prepared
@@ -26,6 +42,7 @@ from .series_translator import SeriesTranslator
 LONGEST_LINE = 500
 """A program with a longer line is not one that a reader can follow."""
 _MOST_LISTED_ZEROS = 6
+_SERIES_NAMES = "ghbc"
 _N, _A = Name("n"), Name("A")
 
 
@@ -119,16 +136,26 @@ class Writer:
     def series(self, definition: Definition, last: int, part: str, whole: bool) -> None:
         """A g.f. or an e.g.f., which may be given by an equation. Its length is stated once, under a name."""
         name, lag = self._language.length
-        formula = prepared(definition.formula, ["x"])
-        start = number(term(definition, 0)) if definition.is_implicit else ONE
-        translator = SeriesTranslator(self._language, Bounds({name: (ONE, None)}), start=start)
+        others = named_series(definition.formula)
+        names = dict(zip((each.name for each in others), _SERIES_NAMES))
+        formula = prepared(definition.formula, ["x", *names.values()])
+        definition, others = replace(definition, formula=formula), named_series(formula)
+        is_solution = is_implicit_equation(formula)
+        is_equation = is_solution or definition.is_implicit
+        if is_solution:
+            formula = iteration(others.pop(0))
+        start = number(term(definition, 0)) if is_equation else ONE
+        translator = SeriesTranslator(self._language, Bounds({name: (ONE, None)}), start=start, named=names)
         loss = translator.orders.loss(formula)
-        if loss and definition.is_implicit:
-            raise Unsayable  # each round would lose terms
+        if is_equation:  # it was solved, so it makes up for its derivatives; any other loss would grow with each round
+            if loss > sum(isinstance(node, Transform) and node.kind == "derivative" for node in walk(formula)):
+                raise Unsayable
+            loss = 0
         precision = shifted(name, lag + loss)
-        body = replace(translator, precision=precision).series(formula)
+        translator = replace(translator, precision=precision)
+        body = translator.series(formula)
         if translator.has("coefficients"):
-            listing, last = self._all_coefficients(translator, replace(definition, formula=formula), body, last)
+            listing, last = self._all_coefficients(translator, definition, _A if is_equation else body, last)
             listing = call(f"{part}s", listing) if part else listing
         else:
             value = _term_of(translator, definition, _N, _A, whole)
@@ -137,9 +164,23 @@ class Writer:
                 value = call("if less", _N, ZERO, ONE if part == "denominator" else ZERO, value)
             listing = self._listing(value, definition.offset, shifted(name, lag - 1))
         order = self._text(call("order", precision)) if translator.has("order") else precision
-        layout = "equation" if definition.is_implicit else "series"
+        named = "".join(self._named_series(translator, each, order) for each in reversed(others))
+        first = _as_series(translator, start) if is_solution else translator.series(start)
+        layout = "equation" if is_equation else "series"
         length = max(last, 1) + 1 - lag  # so that x itself is never cut off
-        self._write(layout, length=length, precision=order, start=translator.series(start), body=body, terms=listing)
+        self._write(layout, length=length, precision=order, start=first, body=body, named=named, terms=listing)
+
+    def _named_series(self, translator: SeriesTranslator, solution: Solution, precision: Formula | str) -> str:
+        layout, name, formula = self._language.named_series, translator.named.get(solution.name), iteration(solution)
+        if not (layout and name and solution.start) or free_names(formula) - {"x"}:
+            raise Unsayable
+        own = replace(translator, start=solution.start, unknown=name)
+        if own.orders.loss(formula):
+            raise Unsayable
+        is_plain = solution.start == evident_start(solution)
+        start = own.series(solution.start) if is_plain else _as_series(own, solution.start)
+        rounds = precision if isinstance(precision, str) else self._text(precision)
+        return layout.format(name=name, start=self._text(start), body=self._text(own.series(formula)), precision=rounds)
 
     def _all_coefficients(
         self, translator: SeriesTranslator, definition: Definition, body: Formula, last: int
@@ -147,13 +188,14 @@ class Writer:
         """The terms as one list, from the offset on, and the highest power of x that it needs."""
         length, offset = Name(self._language.length[0]), definition.offset
         values = list(islice(terms(definition, 0, Budget()), max(last + 1, 0)))
-        if definition.is_implicit:
+        if body == _A:
             series, lowest = _A, next((n for n, value in enumerate(values) if value), None)
         else:
             series, lowest = body, translator.orders.valuation(definition.formula)
         if lowest is None or (lowest < 0 and definition.form.is_exponential):
             raise Unsayable
-        if length.name in self._text(series) or not is_series(simplified(definition.formula)):
+        is_cut = isinstance(series, Call) and series.name == "series"
+        if not is_cut and (length.name in self._text(series) or not is_series(simplified(definition.formula))):
             series = translator.optional("series", series, length)  # a loop that was cut off gives no further terms
         has_gaps = not is_series(definition.formula) or not all(values[max(lowest, 0) :]) or lowest > last
         if self._language.lists_from_valuation:
@@ -255,6 +297,11 @@ class Writer:
         self._needs += [need for template in used if isinstance(template, Template) for need in template.needs]
         walker = Walker(self._language.table)
         return walker.printed(value).text if _is_index(value) else walker.text(value)
+
+
+def _as_series(translator: SeriesTranslator, constant: Formula) -> Formula:
+    """A first guess of which log and the like are exact."""
+    return translator.optional("series", translator.series(constant), translator.precision)
 
 
 def _is_index(value: Formula) -> bool:

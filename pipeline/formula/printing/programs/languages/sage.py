@@ -34,5 +34,6 @@ SAGE = Language(
     equation=_RING + "A = R({start})\nfor _ in range(N): A = R({body}).add_bigoh(N)\n{terms}",
     listing="print([{term} for n in ({first}..{last})])",
     table_listing="print([{term} for {line} in ({first}..{last}) for {place} in ({low}..{high})])",
+    cuts_products=False,
     first_place=0,
 )
