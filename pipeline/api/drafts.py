@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..build.writer import require_unchanged
-from ..export.files import keep_if_different, make_folder, write_text
+from ..export.files import make_folder
 from ..export.single import integer_subjects
 from ..families.cell import Label
 from ..families.labels import as_anumber, lacks_offset, parse_anumber
 from ..oeis.assignments import assign, confirm_match, new_link, unassign
 from ..oeis.catalogue.stored_links import record_links
 from ..oeis.entries.author import author_name
-from ..oeis.entries.context import search_cautions
 from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
@@ -21,6 +20,7 @@ from ..oeis.strong_matches import StrongMatch, strong_matches
 from ..oeis.subject import Subject
 from ..progress import Progress
 from .access import PathLike, reading, writing
+from .exports import write_keeping
 
 __all__ = ["assign_number", "suggestions", "unassign_number", "write_drafts"]
 
@@ -39,12 +39,10 @@ def write_drafts(
     languages = USUAL_LANGUAGES if programs is None else parse_languages(programs)
     ready = drafts(list(dict.fromkeys(subjects)), registry, author_name(author) or "", force, languages)
     make_folder(folder)
-    files = {folder / name: text for draft in ready for name, text in draft.items()}
-    cautions = list(dict.fromkeys(caution for subject in subjects for caution in search_cautions(subject)))
+    files = {folder / name: text for draft in ready for name, text in draft.files.items()}
+    cautions = [caution for draft in ready for caution in draft.cautions]
     for path, text in files.items():
-        if kept := keep_if_different(path, text):
-            cautions.append(f"{path} was there with other content, which is now in {kept.name}.")
-        write_text(path, [text])
+        cautions += write_keeping(path, text)
     return list(files), cautions
 
 

@@ -166,5 +166,5 @@ def compose_all(subjects: Sequence[Subject], registry: Registry, progress: Progr
     for done, subject in enumerate(subjects):
         progress(Step("composing", done, len(subjects)))
         entries, _ = entries_of(subject, registry, None)
-        composed += (Composed(*each) for each in entries)
+        composed += (Composed(each, whole.entry) for each, whole in entries)
     return composed

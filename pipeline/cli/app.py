@@ -68,7 +68,7 @@ for function in (family.show, family.remove):
 app.add_typer(_family, name="family")
 
 _export = _group("Write b-files, entries and data files.")
-for function in (export.bfile, export.entry, export.grid):
+for function in (export.bfile, export.entry, export.afile, export.grid):
     _export.command()(function)
 app.add_typer(_export, name="export")
 

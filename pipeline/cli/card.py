@@ -100,10 +100,10 @@ def print_proof(card: Card) -> None:
 
 
 def _lines(card: CellCard, terms: list[str], method: str | None) -> Iterator[tuple[str, str]]:
-    def bounded(formula: object) -> str:
+    def bounded(formula: object, summary: str = "") -> str:
         text = str(formula)
         too_long = len(text) > _LONGEST_FORMULA and not card.full
-        return f"({len(text):,} characters: --full prints them)" if too_long else text
+        return f"{summary} ({len(text):,} characters: --full prints them)".lstrip() if too_long else text
 
     yield from _term_lines(card, terms)
     label = card.subject.label
@@ -112,9 +112,11 @@ def _lines(card: CellCard, terms: list[str], method: str | None) -> Iterator[tup
     if method:
         yield "Method", f"{method}; the fast path gives the same terms"
     for title, formula in card.formulas.items():
-        yield title, bounded(formula)
         if title in ("Recurrence", "Conjecture"):
+            yield title, bounded(formula, f"of {card.recurrence_size}")
             yield "", card.standing
+        else:
+            yield title, bounded(formula)
     if card.is_brief:
         order = card.subject.cell.sequence.known_order
         yield "Recurrence", f"proved, of order {order}; --full prints it, the g.f. and the closed form"

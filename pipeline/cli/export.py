@@ -40,14 +40,34 @@ def entry(
     seconds: Seconds = 10,
     db: Db = None,
 ) -> None:
-    """Write an entry in the internal format of the OEIS."""
+    """Write an entry in the internal format of the OEIS.
+
+    A line of over 1000 characters goes into an a-file, which --output writes beside the entry.
+    """
     from ..api.access import reading
-    from ..api.exports import entry_of
+    from ..api.exports import entry_of, write_keeping
 
     with reading(db, seconds=seconds) as registry:
-        text, cautions = entry_of(registry.subject(label, offset), registry, author, programs)
+        text, afiles, cautions = entry_of(registry.subject(label, offset), registry, author, programs)
     write([text], output)
+    for name, content in afiles.items():
+        if output not in (None, "-", "/dev/stdout") and Path(output).is_file() and Path(output).name != name:
+            path = Path(output).with_name(name)
+            cautions += write_keeping(path, content)
+            say(f"The entry links to an a-file for its long lines, which is in {path}.")
+        else:
+            cautions.append("The entry links to an a-file for its long lines. `seqgrid export afile` writes it.")
     warn(cautions)
+
+
+def afile(label: Label, output: Output = None, offset: Offset = None, seconds: Seconds = 10, db: Db = None) -> None:
+    """Write the formulas that are too long for an entry."""
+    from ..api.access import reading
+    from ..api.exports import required_afile
+
+    with reading(db, seconds=seconds) as registry:
+        text = required_afile(registry.subject(label, offset), registry)
+    write([text], output)
 
 
 def grid(

@@ -177,10 +177,13 @@ def _write_order(folder: Path, order: _Order, done: Exported) -> None:
         done.manifest.append(ManifestRow(subject.bfile_file, *names, str(extent.last), digest))
         done.cautions.extend(f"{subject}: {caution}" for caution in extent.cautions)
     if order.entry:
-        entry, path = compose(order.entry, extent or extent_at_a_glance(subject)), folder / subject.entry_file
-        text, last = str(entry), subject.offset + len(entry.terms) - 1
+        entry, afile = compose(order.entry, extent or extent_at_a_glance(subject))
+        path, text, last = folder / subject.entry_file, str(entry), subject.offset + len(entry.terms) - 1
         keep_if_different(path, text, unless_digest=order.earlier_digest)
         done.manifest.append(ManifestRow(subject.entry_file, *names, str(last), write_text(path, [text])))
+        if afile:
+            digest = write_text(folder / subject.afile_file, [afile])
+            done.manifest.append(ManifestRow(subject.afile_file, *names[:2], "", "", digest))
         done.cautions.extend(search_cautions(subject))
 
 

@@ -1,4 +1,4 @@
-"""The b-file and the entry of one subject."""
+"""The b-file, the entry and the a-file of one subject."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -6,9 +6,8 @@ from ..families.half import halves
 from ..formula.printing.programs import LANGUAGES
 from ..oeis.entries.bfiles import DefaultBFile, bfile_to, extent_at_a_glance
 from ..oeis.entries.context import cautions, context
-from ..oeis.entries.whole_entry import compose
+from ..oeis.entries.whole_entry import WholeEntry, compose
 from ..oeis.formats.bfile import LAST_INDEX, LINE_LENGTH
-from ..oeis.formats.internal import Entry
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 
@@ -52,9 +51,9 @@ class BFileExport:
 
 def entries_of(
     subject: Subject, registry: Registry, author: str | None, languages: Sequence[str] = LANGUAGES
-) -> tuple[list[tuple[Subject, Entry]], list[str]]:
+) -> tuple[list[tuple[Subject, WholeEntry]], list[str]]:
     """Compose the subject's entry, or the two of a rational cell, and say what their user should know."""
-    entries: list[tuple[Subject, Entry]] = []
+    entries: list[tuple[Subject, WholeEntry]] = []
     notes: list[str] = []
     for each in integer_subjects(subject, registry):
         entry_context, extent = context(each, registry, author, None, languages), extent_at_a_glance(each)
@@ -69,5 +68,11 @@ def entries_of(
     return entries, list(dict.fromkeys(notes))
 
 
-def entry_text(entries: list[tuple[Subject, Entry]]) -> str:
-    return "\n".join(str(entry) for _, entry in entries)
+def entry_text(entries: list[tuple[Subject, WholeEntry]]) -> str:
+    return "\n".join(str(whole.entry) for _, whole in entries)
+
+
+def afile_of(subject: Subject, registry: Registry) -> str:
+    """The text of its entry's a-file, or an empty one. The formulas of a rational cell are with its numerators."""
+    first, *_ = integer_subjects(subject, registry)
+    return compose(context(first, registry, None, None, ()), None).afile

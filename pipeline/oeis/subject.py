@@ -179,6 +179,10 @@ class Subject:
     def bfile_file(self) -> str:
         return f"b{self.anumber[1:]}.txt" if self.anumber else f"bfile_{file_stem(self.label)}.txt"
 
+    @property
+    def afile_file(self) -> str:
+        return f"a{self.bfile_file[1:]}"
+
 
 def _times(term: str, multiplier: fmpq) -> str:
     if multiplier == 1 or term == "0":

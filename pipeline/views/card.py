@@ -25,7 +25,7 @@ from ..oeis.entries.array_text import ArrayText
 from ..oeis.entries.cell_formulas import CellFormulas
 from ..oeis.entries.context import search_cautions
 from ..oeis.entries.second_statements import second_cautions, second_statements
-from ..oeis.entries.statements import Statement
+from ..oeis.entries.statements import Statement, blind_remark, size_of
 from ..oeis.entries.texts import text_of
 from ..oeis.entries.whole_entry import data_of
 from ..oeis.links import Link
@@ -179,11 +179,20 @@ class CellCard(Card):
     def standing(self) -> str:
         """Whether the recurrence is proved or guessed, or why there is none."""
         result = self.written.result
+        if result.recurrence is None:
+            return f"None found. {result.reason}"
+        standing = result.reason or "It is proved."
         if result.status == "guessed":
-            return f"Guessed, and confirmed by {result.spare_terms} spare terms. {result.reason}"
-        if result.status == "proved":
-            return result.reason or "It is proved."
-        return f"None found. {result.reason}"
+            standing = f"Guessed, and confirmed by {result.spare_terms} spare terms. {result.reason}"
+        if result.recurrence.blind_indices:
+            standing += f" Not every term follows from it: {blind_remark(result.recurrence)}."
+        return standing
+
+    @property
+    def recurrence_size(self) -> str:
+        """The order and degree of the recurrence, if there is one."""
+        recurrence = self.written.result.recurrence
+        return size_of(recurrence) if recurrence else ""
 
     @property
     def asymptotic_note(self) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate, product
 
 from ..errors import InputError, SeqgridError
+from ..export.single import afile_of
 from ..families.array import Array, ColumnArray
 from ..families.cell import Label
 from ..families.half import halves
@@ -71,6 +72,11 @@ class Page:
     @property
     def keywords(self) -> list[str]:
         return keywords(self.card.subject, self.data)
+
+    @cached_property
+    def has_afile(self) -> bool:
+        """Whether its entry has lines that are too long. The g.f. of a large cell is."""
+        return self.card.is_large or bool(afile_of(self.card.subject, self.card.registry))
 
     @property
     def programs(self) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flask import Blueprint, Response, jsonify, request
 
 from ..api import web_queries
-from ..api.exports import BFileExport, entry_of
+from ..api.exports import BFileExport, entry_of, required_afile
 from ..api.web_queries import Registry, Subject
 from ..errors import InputError, NotFoundError, excerpt
 from ..progress import Progress, silent
@@ -39,13 +39,32 @@ def bfile(label: str) -> Response:
     return _named(_text("".join(text)), subject.bfile_file)
 
 
+@routes.get("/A<digits>/a<same>.txt")
+def oeis_afile(digits: str, same: str) -> Response:
+    """Send an a-file from the address that its entry links to."""
+    return afile(_number_of_file("a", digits, same))
+
+
 @routes.get("/A<digits>/b<same>.txt")
 def oeis_bfile(digits: str, same: str) -> Response:
     """Send a b-file from the address that it has in the OEIS."""
+    return bfile(_number_of_file("b", digits, same))
+
+
+def _number_of_file(letter: str, digits: str, same: str) -> str:
     anumber = web_queries.parse_anumber(f"A{digits}")
     if same != anumber[1:]:
-        raise NotFoundError(f"The b-file of {anumber} is at /{anumber}/b{anumber[1:]}.txt.")
-    return bfile(anumber)
+        raise NotFoundError(f"The {letter}-file of {anumber} is at /{anumber}/{letter}{anumber[1:]}.txt.")
+    return anumber
+
+
+@routes.get("/afile/<path:label>")
+def afile(label: str) -> Response:
+    """Send the formulas that are too long for the label's entry."""
+    with snapshot() as registry:
+        subject = subject_of(label, registry)
+        text = required_afile(subject, registry)
+    return _named(_text(text), subject.afile_file)
 
 
 @routes.get("/entry/<path:label>")
@@ -53,7 +72,7 @@ def entry(label: str) -> Response:
     """Send the label's entry in internal format."""
     with snapshot() as registry:
         subject = subject_of(label, registry)
-        text, _ = entry_of(subject, registry, None, None)
+        text, *_ = entry_of(subject, registry, None, None)
     return _named(_text(text), subject.entry_file)
 
 

@@ -180,7 +180,7 @@ def test_an_entry_with_a_cut_series_gets_its_own_g_f(cli):
     cli("family add f --offset 5", "G.f.: 1/(1 - k*x - x^2)")
     entry = Path(cli("oeis draft f:1 --author 'Test Author' --out out").out.split()[0]).read_text(encoding="utf-8")
     assert field(entry, "F")[0] == "G.f.: x^5*(8 + 5*x)/(1 - x - x^2)."
-    assert field(entry, "C") == ["This is the case k = 1 of [x^n] 1/(1 - k*x - x^2)."]
+    assert field(entry, "C") == []
 
 
 def test_an_array_does_not_wait_for_the_terms_of_an_unrelated_entry(cli):

@@ -135,6 +135,9 @@ class ArrayText:
             yield Line("F", f"{self.equation}.")
         yield from example_lines(self.array)
 
+    def afile_title(self, texts: Sequence[str]) -> str:
+        return "Formulas"
+
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         """Each prints as many whole antidiagonals or rows as it takes to cover so many terms."""
         lines = next(count for count in range(terms + 1) if count * (count + 1) // 2 >= terms)

@@ -12,17 +12,19 @@ from ...formula.algebra import call
 from ...formula.definition import Definition, Form
 from ...formula.functions import FUNCTIONS
 from ...formula.printing import oeis_text
-from ...formula.tree import Name, calls, substitute
+from ...formula.tree import Name, calls
 from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import CellFormulas, is_cut_series, term_formula
 from .programs import Programs, cell_programs
 from .second_statements import second_statements
-from .statements import StatedDefinition, Statement, restates
+from .statements import StatedDefinition, Statement, blind_remark, restates, size_of
 
 _LARGEST_SIGNATURE = 99  # the OEIS gives only the order of a longer one
 _LONGEST_ASYMPTOTIC = 700  # characters
 _LISTED_FRACTIONS = 5
+_LONGEST_NAMING_FORM = 500
+_LONGEST_DELAY = 10  # a recurrence starts at most so much later, to pass the zeros of its leading coefficient
 
 
 class CellText:
@@ -34,8 +36,9 @@ class CellText:
     def naming_formula(self) -> Statement:
         formulas = self.formulas
         has_lead = bool(self.subject.alignment.lead)
-        if shortcuts_of(self.cell.family).is_named_by_closed_form(self.cell, has_lead) and formulas.closed_form:
-            return formulas.closed_form
+        closed = shortcuts_of(self.cell.family).is_named_by_closed_form(self.cell, has_lead) and formulas.closed_form
+        if closed and len(self._with_early_terms(closed)) < _LONGEST_NAMING_FORM:
+            return closed
         return formulas.definition
 
     @property
@@ -67,31 +70,19 @@ class CellText:
         return f"{statement}, with {given}" if given else statement.text
 
     def lines(self, kin: str | None) -> Iterator[Line]:
-        if self.cell.values and self.subject.is_reindexed:
-            index = self._spare_letter("mji")
-            yield Line("C", f"{self.formulas.from_cell}, where s({index}) is {self._case(index)}.")
-        elif self.cell.values:
-            yield Line("C", f"This is {self._case('n')}.")
         if signature := self.formulas.signature:
             yield Line("H", recurrence_link(signature))
         yield from self._formula_lines("")
         if example := self.formulas.example:
             yield Line("e", f"{example}.")
 
-    def _spare_letter(self, letters: str) -> str:
-        """The first of three letters that is no parameter."""
-        return next(letter for letter in letters if letter not in self.cell.values)
-
-    def _case(self, index: str) -> str:
-        """Which cell of its family this is, as in `the case k = 2 of n^k`."""
-        definition = self.cell.family.definition
-        if definition.form.is_in_n and not definition.initial:
-            general = oeis_text(substitute(definition.formula, {"n": Name(index)}))
-        elif definition.form.is_in_n:
-            general = StatedDefinition(definition, self._spare_letter("stu")).text
-        else:
-            general = _coefficient(definition, index)
-        return f"the case {self.cell.place} of {general}"
+    def afile_title(self, texts: Sequence[str]) -> str:
+        """What the link calls the a-file that has these texts."""
+        result, equation = self.formulas.result, self.formulas.recurrence
+        if not (result.recurrence and equation and any(equation.text in text for text in texts)):
+            return "Formulas"
+        noun = "Recurrence" if result.status == "proved" else "Conjectured recurrence"
+        return f"{noun} of {size_of(result.recurrence)}{', and other formulas' if len(texts) > 1 else ''}"
 
     def _formula_lines(self, of: str) -> Iterator[Line]:
         """All that is known, but for what the name says already."""
@@ -141,8 +132,6 @@ class HalfText(CellText):
             yield Line("C", f"See {kin} for the numerators, and for formulas for f(n).")
             yield Line("F", f"f(n) = {kin}(n)/a(n).")
             return
-        if self.cell.values:
-            yield Line("C", f"The fractions f(n) are {self._case('n')}.")
         yield from self._formula_lines(" of f(n)")
         if example := self.formulas.example:
             yield Line("e", f"{example}, so a({offset + 2}) = {self.subject.term(offset + 2)}.")
@@ -178,34 +167,44 @@ def _clause(statement: StatedDefinition) -> str:
     if definition.form.is_in_n:
         return statement.text
     if is_cut_series(definition):
-        return f"{statement.symbol}(n) = {_coefficient(definition, 'n')}"
+        return f"{statement.symbol}(n) = {_coefficient(definition)}"
     equation = "A(x) = " if definition.is_implicit else ""
     return f"{statement.symbol} has the {definition.form} {equation}{oeis_text(definition.formula)}"
 
 
-def _coefficient(series: Definition, index: str) -> str:
+def _coefficient(series: Definition) -> str:
     """Any term of a series, as in `n!*[x^n] exp(x)`. Unlike `has the e.g.f.`, that is true at any offset."""
     named = replace(series, formula=call("A", Name("x"))) if series.is_implicit else series
-    text = oeis_text(substitute(term_formula(named), {"n": Name(index)}))
+    text = oeis_text(term_formula(named))
     return f"{text}, where A(x) = {oeis_text(series.formula)}" if series.is_implicit else text
 
 
 def recurrence_line(formulas: CellFormulas) -> str:
-    """A guess is always called a conjecture, with the evidence for it."""
-    result = formulas.result
-    assert result.recurrence
+    """A guess is always called a conjecture, with the evidence for it.
+
+    Where the leading coefficient vanishes, the recurrence does not give the term. It starts later, or else says so.
+    """
+    result, equation = formulas.result, formulas.recurrence
+    assert result.recurrence and equation
+    recurrence, remarks = result.recurrence, list[str]()
+    if blind := recurrence.blind_indices:
+        if blind[-1] < recurrence.start + _LONGEST_DELAY:
+            equation = replace(equation, start=blind[-1] + 1)
+        else:
+            remarks.append(blind_remark(recurrence))
+    heading = "D-finite with recurrence: " if recurrence.degree else ""
     if result.status != "proved":
-        evidence = f"confirmed by {result.spare_terms} terms beyond those that determine it"
-        return f"Conjecture: {formulas.recurrence} ({evidence})"
-    if result.recurrence.degree:
-        return f"D-finite with recurrence: {formulas.recurrence}"
-    return str(formulas.recurrence)
+        heading = "Conjecture: "
+        remarks.append(f"confirmed by {result.spare_terms} terms beyond those that determine it")
+    return " ".join([f"{heading}{equation}", *(f"({remark})" for remark in remarks)])
 
 
 def recurrence_link(signature: Sequence[fmpq]) -> str:
     """The link to the OEIS's index of recurrences with constant coefficients."""
     title, order = "Index entries for linear recurrences with constant coefficients", len(signature)
-    detail = f"order {order}"
+    anchor = f'<a href="/index/Rec#order_{order:02}">{title}</a>'
     if order <= _LARGEST_SIGNATURE:
-        detail = f"signature ({','.join(map(str, signature))})"
-    return f'<a href="/index/Rec#order_{order:02}">{title}</a>, {detail}.'
+        line = Line("H", f"{anchor}, signature ({','.join(map(str, signature))}).")
+        if not line.is_too_long:
+            return line.text
+    return f"{anchor}, order {order}."

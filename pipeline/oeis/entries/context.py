@@ -27,6 +27,8 @@ class Context(NamedTuple):
     kin: str | None
     """The entry that this one leans on: the numerators for denominators, and the array for its triangle."""
     languages: Sequence[str]
+    places: Mapping[str, str]
+    """What it is in each of the cited arrays that holds it, such as `Column k=5`, by the array's number."""
 
 
 def numbers(subjects: Sequence[Subject], registry: Registry) -> dict[Label, str]:
@@ -60,7 +62,23 @@ def context(
     references = cross_references(subject, registry, drafts)
     other = text_of(subject).leans_on
     kin = other and (drafts.get(other) or registry.subject_of(other).anumber)
-    return Context(subject, subject.anumber or drafts[subject.label], author_line, author, references, kin, languages)
+    places: dict[str, str] = {}
+    for reference in references:
+        array, place = reference.label, _place_in(reference.label, subject)
+        if place and reference.anumber == (drafts.get(array) or registry.subject_of(array).anumber):
+            places[reference.anumber] = place
+    anumber = subject.anumber or drafts[subject.label]
+    return Context(subject, anumber, author_line, author, references, kin, languages, places)
+
+
+def _place_in(array: Label, subject: Subject) -> str | None:
+    """Which row or column of a square array the subject is, term for term, if it is one."""
+    if subject.is_reindexed or not subject.label.has_own_formulas or not array.table or array.table.is_triangle:
+        return None
+    number = array.member_number(subject.cell)
+    if number is None:
+        return None
+    return f"Row n={number}" if array.member_noun == "row" else f"Column k={number}"
 
 
 def is_new(subject: Subject) -> bool:

@@ -99,6 +99,16 @@ def recurrence_equation(recurrence: LinearRecurrence, symbol: str = "a") -> Stat
     return StatedEquation((times_term(leading, symbol, 0), right), recurrence.start)
 
 
+def size_of(recurrence: LinearRecurrence) -> str:
+    """What stands for a recurrence that is too long to print."""
+    return f"order {recurrence.order}" + (f" and degree {recurrence.degree}" if recurrence.degree else "")
+
+
+def blind_remark(recurrence: LinearRecurrence) -> str:
+    """The warning for a recurrence that leaves some terms in its range undetermined."""
+    return f"the leading coefficient vanishes at n = {', '.join(map(str, recurrence.blind_indices))}"
+
+
 def restates(definition: Definition, recurrence: LinearRecurrence) -> bool:
     """Whether the definition is that recurrence, solved for a(n).
 

@@ -48,5 +48,8 @@ class TableText(CellText):
         yield from (Line("F", f"{second}.") for second in second_statements(self.formulas))
         yield from example_lines(self.table)
 
+    def afile_title(self, texts: Sequence[str]) -> str:
+        return "Formulas"
+
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         return {}

@@ -18,6 +18,9 @@ KEYWORDS = frozenset(_KEYWORDS.split())
 DATA_CHARACTERS = 260
 _DATA_LINE = 69
 FEWEST_DATA_TERMS = 4
+LONGEST_LINE = 1_000
+"""Editors strike a longer line, or ask for it as a file."""
+LONGEST_TEXT = LONGEST_LINE - len("%F A000000 ")
 
 _LINE = re.compile(r"\s*%([A-Za-z])(?:[ \t]+(A[0-9]{6})(?![0-9]))?(?:[ \t](.*))?", re.DOTALL)
 _REPLY_FRAME = re.compile(r"\s*(#|Search:|Showing |No results|Too many results|$)")
@@ -29,6 +32,10 @@ class Line(NamedTuple):
     tag: str
     text: str
     number: int = 0
+
+    @property
+    def is_too_long(self) -> bool:
+        return len(self.text) > LONGEST_TEXT
 
 
 @dataclass(frozen=True)

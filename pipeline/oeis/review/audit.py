@@ -20,7 +20,7 @@ from ...proof import Decision
 from ..claims.claim import Claim
 from ..entries.author import Signature
 from ..entries.cell_formulas import CellFormulas
-from ..formats.internal import Entry
+from ..formats.internal import Entry, Line
 from ..links import Link
 from ..registry import Registry
 from ..subject import Subject
@@ -141,7 +141,9 @@ class _Auditor:
             label = parse_label(definition_text(basis.definition), Families(), basis.definition.offset)
             additions += self._supplied_by(Subject(label, seconds=self._task.seconds), None if basis.is_name else basis)
         for addition in additions:
-            if passes_check(self._entry, addition):
+            if Line(addition.tag, addition.text).is_too_long:
+                self._say(f"It has {addition.lack}, but the line for that is too long, and would need an a-file.")
+            elif passes_check(self._entry, addition):
                 self._report.additions.append(addition)
             else:
                 self._say(f"It has {addition.lack}, but the check does not confirm the line for that.")

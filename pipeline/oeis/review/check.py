@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from flint import fmpq
 
 from ...errors import FormatError
+from ..formats.afile import read_afile
 from ..formats.bfile import BFile
 from ..formats.internal import Entry
 from ..formats.kinds import detect
@@ -25,7 +28,7 @@ from .upload_checks import check_upload
 def check_files(
     paths: Sequence[Path], run_programs: bool = False, known: Known = nothing_known, seconds: float | None = None
 ) -> Iterator[Finding]:
-    """Check each entry of the files, with the b-file that lies beside it. The entries may call each other."""
+    """Check each entry of the files, with the b-file and a-file beside it. The entries may call each other."""
     files = [(path, _entries_in(path)) for path in paths]
     together = known_among([entry for _, read in files if isinstance(read, list) for entry in read], known)
     for path, read in files:
@@ -34,7 +37,7 @@ def check_files(
             continue
         for entry in read:
             bfile, of_bfile = _read_bfile_beside(path, entry)
-            yield from check_entry(entry, bfile, run_programs, together, seconds)
+            yield from check_entry(entry, bfile, run_programs, together, seconds, _read_afile_beside(path, entry))
             yield from of_bfile
 
 
@@ -65,8 +68,9 @@ def check_entry(
     run_programs: bool = False,
     known: Known = nothing_known,
     seconds: float | None = None,
+    afile: Entry | None = None,
 ) -> list[Finding]:
-    """Check one entry. With `seconds`, also spend up to that long on the proof of each formula."""
+    """Check one entry, and the formulas of its a-file. With `seconds`, spend that long on proving each of its own."""
     findings = [Finding(entry.source, *note) for note in check_layout(entry)]
     try:
         if not entry.tagged("S") or not entry.terms or entry.offset is None or not entry.keywords:
@@ -82,6 +86,10 @@ def check_entry(
     notes += [each.note for each in checked] if seconds is None else proof_notes(entry, listed, checked, seconds)
     notes += _unread_prose(entry, {note[0] for note in notes})
     findings += [Finding(entry.source, *note) for note in notes]
+    if afile and afile.lines:
+        further = check_claims(replace(afile, lines=[*entry.tagged("ISTUVWXKO"), *afile.lines]), listed, known)
+        of_bfile = [*(Finding(afile.source, *each.note) for each in further), *of_bfile]
+        checked = [*checked, *further]
     if agreeing:
         of_bfile += compare_with_our_array(entry, agreeing)
         of_bfile += unconfirmed_terms(entry, agreeing, [each.outcome.pinned for each in checked])
@@ -103,10 +111,23 @@ def listed_terms(entry: Entry, bfile: BFile | None = None) -> EntryTerms:
     return EntryTerms(entry.offset or 0, [fmpq(term) for term, _ in placed], [place for _, place in placed])
 
 
+def _file_beside(path: Path, entry: Entry, letter: str) -> Path | None:
+    """Find the entry's a-file or b-file, under the name of a draft's or under its number."""
+    candidates = (path.with_name(f"{letter}file_{path.stem}.txt"), path.with_name(f"{letter}{entry.anumber[1:]}.txt"))
+    return next((candidate for candidate in candidates if candidate.is_file()), None)
+
+
+def _read_afile_beside(path: Path, entry: Entry) -> Entry | None:
+    """Give the formulas of the entry's a-file. One that cannot be read as text is not ours, and has none."""
+    if beside := _file_beside(path, entry, "a"):
+        with suppress(FormatError), open_text(beside) as file:
+            return Entry(entry.anumber, read_afile(file), str(beside))
+    return None
+
+
 def _read_bfile_beside(path: Path, entry: Entry) -> tuple[BFile | None, list[Finding]]:
     """Give the entry's b-file, if it is there and can be read, and what there is to say about its form."""
-    candidates = (path.with_name(f"bfile_{path.stem}.txt"), path.with_name(f"b{entry.anumber[1:]}.txt"))
-    beside = next((candidate for candidate in candidates if candidate.is_file()), None)
+    beside = _file_beside(path, entry, "b")
     if beside is None:
         return None, []
     try:

@@ -1,4 +1,4 @@
-"""Drafts: an entry, its form fields, its b-file and a report, checked before they are handed over."""
+"""Drafts: an entry, its form fields, its b-file, any a-file and a report, checked before they are handed over."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,7 +10,8 @@ from ..entries.cell_formulas import CellFormulas
 from ..entries.cell_text import recurrence_line
 from ..entries.context import Context, context, is_new, numbers, search_cautions
 from ..entries.crossrefs import unconfirmed_kin
-from ..entries.whole_entry import compose
+from ..entries.whole_entry import NAME_BY_LINK, compose
+from ..formats.afile import read_afile
 from ..formats.bfile import read_bfile
 from ..formats.internal import Entry, read_entries
 from ..formats.replies import to_form
@@ -20,12 +21,16 @@ from ..verdict import judge
 from .check import check_entry
 from .findings import Finding, Level
 from .known_terms import Known, known_among, known_in
+from .program_checks import programs_in
 
 _NAMED_MATCHES = 4
-_LONG_ENTRY = 10_000
 
-Draft = dict[str, str]
-"""The text of each file, by name."""
+
+class Draft(NamedTuple):
+    files: dict[str, str]
+    """The text of each file, by name."""
+    cautions: list[str]
+    """What must be said at once, and not only in the report: which programs were not run, and why."""
 
 
 def drafts(
@@ -59,6 +64,7 @@ def _objections(subject: Subject, registry: Registry) -> Iterator[str]:
 class _Composed(NamedTuple):
     context: Context
     entry: Entry
+    afile: str
     bfile: str
     extent: Extent
 
@@ -69,30 +75,31 @@ def _composed(entry_context: Context) -> _Composed:
     bfile, extent = "".join(written), written.extent
     if extent.obstacle or not bfile:
         raise SeqgridError(f"{subject} cannot be an entry. {extent.obstacle or extent.cautions[0]}")
-    return _Composed(entry_context, compose(entry_context, extent), bfile, extent)
+    return _Composed(entry_context, *compose(entry_context, extent), bfile, extent)
 
 
 def _draft(composed: _Composed, known: Known, registry: Registry) -> Draft:
-    entry_context, entry, bfile, extent = composed
+    entry_context, entry, afile, bfile, _ = composed
     subject = entry_context.subject
     # The check reads the very text that is written, as it would read a person's file.
     [read_back] = read_entries(subject.entry_file, enumerate(str(entry).split("\n"), 1))
-    findings = check_entry(
-        read_back, read_bfile(subject.bfile_file, enumerate(bfile.split("\n"), 1)), run_programs=True, known=known
-    )
+    terms = read_bfile(subject.bfile_file, enumerate(bfile.split("\n"), 1))
+    formulas = Entry(entry.anumber, read_afile(enumerate(afile.split("\n"), 1)), subject.afile_file)
+    findings = check_entry(read_back, terms, run_programs=True, known=known, afile=formulas)
     if errors := [finding for finding in findings if finding.level == Level.ERROR]:
         raise SeqgridError(f"The draft of {subject} fails its own check, which is a fault in seqgrid: {errors[0]}")
     stem = subject.entry_file.removesuffix(".seq")
-    return {
-        subject.entry_file: str(entry),
-        f"{stem}.form.txt": to_form(entry),
-        subject.bfile_file: bfile,
-        f"{stem}.report.txt": _report(entry_context, len(str(entry)), extent, registry, findings),
-    }
+    files = {subject.entry_file: str(entry), f"{stem}.form.txt": to_form(entry), subject.bfile_file: bfile}
+    if afile:
+        files[subject.afile_file] = afile
+    files[f"{stem}.report.txt"] = _report(composed, registry, findings)
+    programs = {(read_back.source, program.line) for program in programs_in(read_back)}
+    unconfirmed = [f for f in findings if (f.source, f.line) in programs and f.level != Level.PASSED]
+    return Draft(files, [f"In {f.source}, {f.message}." for f in unconfirmed])
 
 
-def _report(entry: Context, length: int, extent: Extent, registry: Registry, findings: Sequence[Finding]) -> str:
-    subject = entry.subject
+def _report(composed: _Composed, registry: Registry, findings: Sequence[Finding]) -> str:
+    entry, extent, subject = composed.context, composed.extent, composed.context.subject
     left = [
         "Search oeis.org for the terms: a dump misses recent entries and open drafts, and matching misses "
         "entries that are related in other ways.",
@@ -101,8 +108,10 @@ def _report(entry: Context, length: int, extent: Extent, registry: Registry, fin
         "fields to paste. The .form.txt has only the unedited text.",
     ]
     left += [*extent.cautions, *search_cautions(subject)]
-    if length > _LONG_ENTRY:
-        left.append(f"The entry has {length:,} characters, far more than editors expect. Cut the long formulas.")
+    if composed.afile:
+        left.append(f"Upload {subject.afile_file} as well as the b-file. It has what is too long for the entry.")
+    if composed.entry.name == NAME_BY_LINK:
+        left.append("The definition is too long for a name, so write one in words.")
     if is_placeholder(entry.anumber):
         left.append(
             f"{entry.anumber} is a placeholder. Once the OEIS has allocated a number, run "

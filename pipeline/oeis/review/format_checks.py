@@ -9,7 +9,7 @@ from flint import fmpq
 from ...maths.exact import polynomial
 from ..formats import bfile as bfiles
 from ..formats.dumps import MONTHS
-from ..formats.internal import FEWEST_DATA_TERMS, KEYWORDS, TAG_ORDER, Entry, Line, first_large_position
+from ..formats.internal import FEWEST_DATA_TERMS, KEYWORDS, LONGEST_LINE, TAG_ORDER, Entry, Line, first_large_position
 from .findings import EntryTerms, Level, Note, level_of_slip, short
 
 _SINGLE_TAGS = "ISTUNKOA"
@@ -26,6 +26,10 @@ def check_layout(entry: Entry) -> Iterator[Note]:
     yield from _check_single_lines(entry)
     yield from _check_spelling(entry)
     yield from _check_order(entry)
+    for line in entry.lines:
+        if line.is_too_long:
+            advice = "editors ask for so long a text as an a-file, linked in %H"
+            yield line.number, Level.WARNING, f"the line has over {LONGEST_LINE:,} characters: {advice}"
 
 
 def _check_single_lines(entry: Entry) -> Iterator[Note]:

@@ -48,7 +48,7 @@ def programs_in(entry: Entry) -> list[Program]:
 def check_programs(entry: Entry, run: bool) -> Iterator[Note]:
     for program in programs_in(entry):
         if program.language not in _INTERPRETERS:
-            level, message = Level.NOT_CHECKED, "was not run: only PARI and Python are"
+            level, message = Level.NOT_CHECKED, "was not run: seqgrid runs only PARI and Python"
         elif not run:
             level, message = Level.NOT_CHECKED, "was not run: that takes --run-programs"
         elif program.language == "PARI" and not shutil.which("gp"):
