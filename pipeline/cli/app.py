@@ -63,7 +63,7 @@ _family = _group("Define families of your own.")
 _family.command()(family.add)
 _family.command(cls=_TakesMinus)(family.also)
 _family.command("list")(family.list_families)
-for function in (family.show, family.remove):
+for function in (family.show, family.recurrence, family.remove):
     _family.command()(function)
 app.add_typer(_family, name="family")
 

@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError
-from .options import Db, Json, Yes, family_names
+from ..errors import InputError, NotFoundError
+from .options import Db, Json, Seconds, Yes, family_names
 from .output import confirm, counted, print_json, print_json_list, print_table, printable, say, warn
 from .progress import Display
 
@@ -121,6 +121,29 @@ def show(name: Name, as_json: Json = False, db: Db = None) -> None:
     for title, text in lines.items():
         if text:
             print(f"{title:<12}{printable(text)}")
+
+
+def recurrence(name: Name, seconds: Seconds = 10, as_json: Json = False, db: Db = None) -> None:
+    """Find one recurrence for a whole family, from its stored cells.
+
+    It is proved in each of them, and is a conjecture elsewhere. If there is none, this prints the orders of the cells'
+    own recurrences, and exits with 1.
+    """
+    from ..api.access import reading
+    from ..api.families import family_named
+    from ..views.family_recurrence import family_recurrence
+
+    with reading(db) as registry, Display() as progress:
+        found = family_recurrence(registry, family_named(registry, name), seconds, progress)
+    if as_json:
+        print_json(found.to_json())
+    elif found.equation:
+        print(f"{found.equation}.\n{found.note}")
+    elif found.table:
+        print("The order of each cell's proved recurrence:")
+        print_table(found.table[0], found.table[1:])
+    if not found.equation:
+        raise NotFoundError(found.note)
 
 
 def remove(name: Name, yes: Yes = False, db: Db = None) -> None:

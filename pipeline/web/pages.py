@@ -1,5 +1,6 @@
 """The pages that people read."""
 
+from contextlib import suppress
 from functools import partial
 
 from flask import Blueprint, redirect, render_template, request, url_for
@@ -11,8 +12,10 @@ from ..api.recurrences import Guess, guess_from_text
 from ..api.searches import MOST_ENTRIES, find_entries
 from ..api.web_queries import Registry, Subject, Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
+from ..progress import silent
 from ..views import listing, maps
 from ..views.card import CellCard, card_of
+from ..views.family_recurrence import FamilyRecurrence, family_recurrence
 from ..views.page import Page
 from .downloads import entry_reply, search_reply
 from .requests import Foreign, confined, deadline, is_in_child, require_child, snapshot, subject_of, whole_argument
@@ -21,6 +24,7 @@ routes = Blueprint("pages", __name__)
 
 _HITS_PER_PAGE = 25
 _LATTICE_SECONDS = 1
+_RECURRENCE_SECONDS = 2  # for a family's recurrence and its proofs together
 _VERDICT_SECONDS = 4  # for all the users' cells on the maps together
 
 
@@ -46,10 +50,20 @@ def _home(registry: Registry, seconds: float) -> str:
         "home.html",
         maps=maps.family_maps(registry, only, start, seconds),
         only=only,
+        common=_family_recurrence(registry, only, seconds),
         meanings=maps.MEANINGS,
         totals=registry.tables.cells.totals() if registry.tables else (0, 0),
         dump=registry.dump,
     )
+
+
+def _family_recurrence(registry: Registry, name: str | None, seconds: float) -> FamilyRecurrence | None:
+    """Only the page of one user's family has it, and only as much of it as comes quickly."""
+    family = registry.families.defined.get(name or "")
+    with suppress(SeqgridError):
+        if family and seconds:
+            return family_recurrence(registry, family, _RECURRENCE_SECONDS, silent, _RECURRENCE_SECONDS)
+    return None
 
 
 @routes.get("/help")

@@ -1,11 +1,15 @@
 """What the entry of an array says. As the OEIS has it, n is the row and k the column."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import zip_longest
 
+from flint import fmpq
+
 from ...families.array import Array
 from ...families.cell import Label
+from ...families.common_recurrence import common_recurrence
 from ...families.table import Table
 from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
@@ -16,13 +20,18 @@ from ...formula.recurrence_gf import gf_of_recurrence
 from ...formula.simplify import simplified
 from ...formula.terms import term
 from ...formula.tree import Formula, Name, map_calls, map_parts, substitute
+from ...maths.deadline import OutOfTime, time_limit
+from ...maths.recurrence import LinearRecurrence
 from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import is_cut_series, term_formula
 from .programs import Programs
-from .statements import StatedEquation
+from .statements import StatedEquation, restates
 
 _CORNER = 6
+_FITTED_MEMBERS = 16
+_RECURRENCE_SECONDS = 2.0
+_LONGEST_RECURRENCE = 700  # characters
 _SMALLEST_CORNER = 3
 _CORNER_DIGITS = 100  # across one line of the example; a wider one wraps
 # The denominator of a row's g.f., and the coefficient of x^k in that times the g.f., given the row's terms.
@@ -133,10 +142,33 @@ class ArrayText:
             yield Line("C", f"The g.f. of {self._member} is {quotient}.")
         if self.element and f"{self.equation}" not in self.name():
             yield Line("F", f"{self.equation}.")
+        recurrence = self.recurrence
+        if recurrence and len(recurrence.text) <= _LONGEST_RECURRENCE:
+            yield Line("F", f"Conjecture: {recurrence.text} for {self.term_index} >= {recurrence.start}.")
         yield from example_lines(self.array)
 
     def afile_title(self, texts: Sequence[str]) -> str:
         return "Formulas"
+
+    @property
+    def recurrence(self) -> StatedEquation | None:
+        """One recurrence for all its cells, which is a conjecture. One of order 1 or in the name would say nothing."""
+        if self.family.is_solved:
+            return None
+        letter = self.family.letters["k" if self.array.runs_along_k else "q"]
+        members = {(fmpq(n),): cell for n, cell in self.array.members(_FITTED_MEMBERS).items()}
+        found = None
+        with suppress(OutOfTime), time_limit(_RECURRENCE_SECONDS):
+            found = common_recurrence([letter], list(members), lambda point: self.array.member(int(point[0])))
+        if found is None or len(found.recurrence.coefficients) <= 2:
+            return None
+        last = max(members)
+        if restates(members[last].definition, LinearRecurrence.of(found.recurrence.at(last), found.start)):
+            return None
+        indices = {letter: Name(self.cell_index), "n": Name(self.term_index)}
+        sides = (substitute(side, indices) for side in found.sides)
+        in_array = (map_calls(side, "a", lambda index: self._element_at(self.symbol, *index)) for side in sides)
+        return StatedEquation(tuple(in_array), found.start)
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
         """Each prints as many whole antidiagonals or rows as it takes to cover so many terms."""
