@@ -13,12 +13,12 @@ from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences, evaluator
 from ...formula.functions import FUNCTIONS
-from ...formula.sentences.equality import Equality
-from ...formula.tree import substitute
+from ...formula.sentences.equality import TABLES, Equality
+from ...formula.tree import Formula, substitute
 from ..claims.claim import CUTOFF, Claim
 from ..claims.entry import fractions_of
 from ..formats.internal import Entry
-from .claim_shapes import ITSELF, excepted_indices, given_terms
+from .claim_shapes import ITSELF, excepted_indices, general_equations, given_terms
 from .customs import Interpretation
 from .findings import EntryTerms, Point, Unlisted, Unsupported, short
 from .known_terms import Known, rows_of, terms_of
@@ -114,6 +114,29 @@ class ClaimTrials:
         if not equations:
             raise Unsupported("it gives no formula for A(x)")
         return replace(claim, equations=tuple(equations))
+
+    def known_part(self, claim: Claim) -> Claim | None:
+        """The claim without the sides that use what is not known here, and without values that DATA does not list.
+
+        It is None if that leaves out nothing, or every formula.
+        """
+        equations: list[Equality] = []
+        for equation in claim.equations:
+            if not equation.names and equation.given_index not in (None, *self._own["a"].indices):
+                continue
+            known = [pair for pair in zip(equation.sides, equation.wide) if self._is_known(claim, pair[0])]
+            if len(known) > claim.form.is_in_n:
+                sides, wide = zip(*known)
+                equations.append(replace(equation, sides=sides, wide=wide))
+        part = replace(claim, equations=tuple(equations))
+        return part if part != claim and general_equations(part) else None
+
+    def _is_known(self, claim: Claim, side: Formula) -> bool:
+        equation = Equality((side,))
+        with suppress(Unsupported):
+            self._called(claim, equation, (*self._own, *TABLES))
+            return equation.names <= {*claim.form.variables, *("k" if equation.called & {*TABLES} else ())}
+        return False
 
     def _called(self, claim: Claim, equation: Equality, own: Iterable[str]) -> Sequences:
         """All that the equation calls, but for the entry's own sequences."""

@@ -1,5 +1,6 @@
 """Hold the claims of an entry against its terms. Before a claim is called false, its other readings are tried."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...formula.rationals import DIVISION_BY_ZERO
@@ -32,11 +33,32 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
     checked: list[CheckedClaim] = []
     for line, claim in entry_claims(entry):
         outcome = table_outcome(claim, listed) or _outcome(entry, trials, claim)
-        if outcome.level == Level.ERROR and claim.caveat:
-            outcome = Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
-        if line.tag != "e" or outcome.level != Level.NOT_CHECKED:
-            checked.append(CheckedClaim(line, claim, outcome))
+        found = [CheckedClaim(line, claim, _in_view_of_caveat(outcome, claim))]
+        if outcome.level == Level.NOT_CHECKED and line.tag != "e":
+            found += _checked_part(entry, trials, line, claim)
+        checked += [each for each in found if line.tag != "e" or each.outcome.level != Level.NOT_CHECKED]
     return checked
+
+
+def _in_view_of_caveat(outcome: Outcome, claim: Claim) -> Outcome:
+    if outcome.level == Level.ERROR and claim.caveat:
+        return Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
+    return outcome
+
+
+def _checked_part(entry: Entry, trials: ClaimTrials, line: Line, claim: Claim) -> list[CheckedClaim]:
+    """What can be said of a chain like a(n) = X = A000123(n) without that entry. A part is never proved.
+
+    A series without its other sides may not be the entry's own, so it is never called false.
+    """
+    part = trials.known_part(claim)
+    if part is None:
+        return []
+    outcome = _in_view_of_caveat(_outcome(entry, trials, part), claim)
+    if outcome.level == Level.NOT_CHECKED or (claim.form.is_series and outcome.level != Level.PASSED):
+        return []
+    outcome = outcome._replace(message=f"of the parts that can be checked, {outcome.message}", holds_to=None)
+    return [CheckedClaim(line, replace(part, caveat="only a part of it was checked"), outcome)]
 
 
 def _outcome(entry: Entry, trials: ClaimTrials, claim: Claim) -> Outcome:

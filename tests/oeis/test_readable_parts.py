@@ -1,0 +1,51 @@
+"""Lines with cases, congruences or chains, of which `check` may be able to test only a part."""
+
+from math import comb
+
+import pytest
+
+from seqgrid.pipeline.oeis.review.check import check_files
+from support import seq_file, write
+
+CENTRAL = [comb(2 * n, n) for n in range(20)]
+
+
+def levels(line, seconds=None):
+    lines = [("F", line)]
+    text = seq_file("A400001", CENTRAL, 0, lines=lines).replace("A test sequence.", "a(n) = binomial(2*n,n).")
+    number = next(place for place, each in enumerate(text.splitlines(), 1) if each.startswith("%F"))
+    return {each.level for each in check_files([write("entry.seq", text)], seconds=seconds) if each.line == number}
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("a(n) = 2*binomial(2*n-1,n) (n > 0).", {"passed"}),
+        ("a(n) = 3*binomial(2*n-1,n) (n > 0).", {"error"}),
+        ("a(n) = Sum_{k=0..n} C(n,k)^2 = A412345(n).", {"passed", "not checked"}),
+        ("a(n) = Sum_{k=0..n} C(n,k)^3 = A412345(n).", {"error", "not checked"}),
+        ("a(n) = A412345(n) = A412346(n).", {"not checked"}),
+        ("a(n) = (n+1)*C(n) = (n+1)*A000108(n).", {"passed", "not checked"}),
+        ("G.f.: 1/(1-x) = f(x).", {"not checked"}),
+        ("a(n) = 1 if n = 0, otherwise 2*C(2*n-1,n).", {"passed"}),
+        ("a(n) = 1 if n is prime, otherwise C(2*n,n).", {"error"}),
+        ("a(n) = C(2*n,n) if n is prime, otherwise 1.", {"error"}),
+        ("a(n) = 1 if n is a square, otherwise C(2*n,n).", {"not checked"}),
+        ("a(n) == 2 (mod n) if n is prime and n > 2.", {"passed"}),
+        ("a(n) == 2 (mod n) for n > 2.", {"error"}),
+        ("a(n) = (n+1)*C(n), where C(n) is the n-th Catalan number.", {"passed"}),
+    ],
+)
+def test_levels(line, expected):
+    assert levels(line) == expected
+
+
+@pytest.mark.parametrize(
+    "line", ["a(n) = Sum_{k=0..n} C(n,k)^2 = A412345(n).", "a(n) = C(2*n,n) if n is prime, otherwise (2*n)!/n!^2."]
+)
+def test_neither_a_part_nor_an_irregular_case_is_proved(line):
+    assert not levels(line, seconds=5) & {"proved", "follows"}
+
+
+def test_both_cases_of_a_parity_are_proved():
+    assert levels("a(n) = 2*C(2*n-1,n) if n is odd, otherwise (2*n)!/n!^2.", seconds=5) & {"proved", "follows"}
