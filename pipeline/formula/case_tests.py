@@ -51,7 +51,10 @@ def _clause(cursor: Cursor, expression: Callable[[], Formula]) -> list[Formula]:
     tests: list[Formula] = []
     while cursor.at(*RELATIONS):
         relation, right = cursor.take().text, expression()
-        tests.append(_equation(cursor, start, expression, relation, left, right) or call(relation, left, right))
+        congruence = _equation(cursor, start, expression, relation, left, right)
+        if congruence and (tests or cursor.at(*RELATIONS)):
+            raise cursor.error("a congruence has two sides. Join several with 'and'.", start)
+        tests.append(congruence or call(relation, left, right))
         left = right
     if not tests:
         raise cursor.error("expected a condition such as 'n >= 2', 'n is even', 'n mod 3 = 1' or 'a(n-1) < n'.", start)

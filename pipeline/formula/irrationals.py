@@ -22,6 +22,7 @@ from .rationals import GCD_PRODUCTS, ONE, ZERO, exact_root, is_rational, lowest,
 
 _MOST_PRECISION = bits_of(limits.ENCLOSURE_DIGITS)
 _OVERHEAD_STEPS = 20
+_SQUARED_COSINES = {0: ONE, 2: mpq(3, 4), 3: mpq(1, 2), 4: mpq(1, 4), 6: ZERO}  # by twelfths of Pi
 _FUNCTION_PRODUCTS = 100  # exp or log takes about as long as this many multiplications
 
 
@@ -158,6 +159,34 @@ class Ball:
         if self.ball < 0:
             return -ONE
         raise Undecided
+
+
+class PiMultiple(Ball):
+    """Pi times a rational number other than 0. Its sine and cosine may be exact."""
+
+    __slots__ = ("factor",)
+
+    def __init__(self, budget: Budget, factor: Number) -> None:
+        super().__init__(budget, lambda times: arb.pi() * times, factor)
+        self.factor = factor
+
+    def __mul__(self, other: Any) -> Any:
+        if is_rational(other) and other:
+            self.budget.make_number(size(self.factor) + size(other), GCD_PRODUCTS)
+            return PiMultiple(self.budget, self.factor * other)
+        return super().__mul__(other)
+
+    __rmul__ = __mul__
+
+    def cosine(self, quarter_turns_back: int) -> Any:
+        """The cosine of the angle less so many right angles, or None if it is neither rational nor a square root."""
+        twelfths = (12 * self.factor - 6 * quarter_turns_back) % 24
+        twelfths = min(twelfths, 24 - twelfths)
+        square = _SQUARED_COSINES.get(min(twelfths, 12 - twelfths))
+        if square is None:
+            return None
+        root = square_root(self.budget, square)
+        return root if twelfths <= 6 else -root
 
 
 def decided(budget: Budget, compute: Callable[[], Any]) -> Any:

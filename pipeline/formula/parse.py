@@ -101,10 +101,17 @@ class Parser(Cursor):
         self._closer = outer
         return test
 
+    def of_indices(self, *indices: str) -> Formula:
+        """A whole formula, perhaps with cases, in which these letters are indices."""
+        self._indices += indices
+        formula = self.side(with_cases=True)
+        del self._indices[-len(indices) :]
+        return formula
+
     def side(self, *, with_cases: bool = False) -> Formula:
         """A whole formula, shallow enough for all the code that recurses over it."""
         start = self.peek()
-        formula = self._cases() if with_cases else self._expression()
+        formula = self._cases() if with_cases or self.at("if") else self._expression()
         level = [formula]
         for _ in range(limits.NESTING):
             level = [part for node in level for part in parts(node)]
@@ -113,20 +120,27 @@ class Parser(Cursor):
         return formula
 
     def _cases(self) -> Formula:
-        """An expression, or `f if test, otherwise g`. The cases of a whole sentence are the grammar's to read."""
-        cases: list[tuple[Formula, Formula]] = []
-        formula = self._expression()
-        while len(cases) < limits.NESTING and self.accept("if"):
-            self._depth += 1
-            cases.append((self.test("and", "or"), formula))
-            self._depth -= 1
-            self.accept(",")
-            if not self.accept("otherwise", "else"):
-                raise self.error("expected 'otherwise' and the last case.")
-            formula = self._expression()
-        for test, then in reversed(cases):
-            formula = choice(test, then, formula)
-        return formula
+        """An expression, or `f if test, otherwise g`, or `if test then f else g`.
+
+        Cases that have a left side or no `otherwise` belong to a whole sentence, and are the grammar's to read.
+        """
+        then = None if self.at("if") else self._expression()
+        if then is not None and not self.at("if"):
+            return then
+        self.take()
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise self.error(_TOO_DEEP)
+        test = self.test("and", "or")
+        if then is None:
+            self.expect("then")
+            then = self._expression()
+        self.accept(",")
+        if not self.accept("otherwise", "else"):
+            raise self.error("expected 'otherwise' and the last case.")
+        otherwise = self._cases()
+        self._depth -= 1
+        return choice(test, then, otherwise)
 
     def _expression(self) -> Formula:
         return self._added(self._signed_terms())
@@ -233,6 +247,8 @@ class Parser(Cursor):
             if token.text.startswith("0") and token.text[1:2].isdigit():
                 raise self.error("this may be a string of digits. Write a number without leading zeros.", token)
             return _number(token.text)
+        if token.text == "n" and self._is_after_a_break() and self.accept_all("-", "th", "prime"):
+            return Call("prime", (Name("n"),))
         if token.kind == "word" and (token.text not in _PROSE or (token.text == "mod" and self.at("("))):
             return self._named(token)
         if token.text == "[" and self.at(*_SERIES_VARIABLES) and self.peek(1).text == "^":
@@ -245,6 +261,10 @@ class Parser(Cursor):
         if token.text == "√" and (self.at("(") or self.peek().kind == "number"):
             return Call("sqrt", (self._atom(),))
         raise self.error("expected a number, a name or an opening bracket.", token)
+
+    def _is_after_a_break(self) -> bool:
+        """Whether the last token cannot be the end of a longer ordinal, as n is in `2*n-th`."""
+        return self.place == 1 or self.peek(-2).text in ("(", "=", "mod")
 
     def _enclosed(self, closer: str) -> Formula:
         return self._list(closer, most=1)[0]

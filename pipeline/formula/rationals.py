@@ -13,6 +13,7 @@ from .errors import NoValue, TooMuchWork
 ZERO, ONE = mpz(0), mpz(1)
 DIVISION_BY_ZERO = "it divides by zero"
 GCD_PRODUCTS = 16  # reducing a fraction takes about as long as this many multiplications
+_TRIED_DIVISORS = 10_000
 _FACTORED_BITS = 128  # FLINT factors any such number within a fraction of a second
 
 
@@ -64,10 +65,18 @@ def exact_root(budget: Budget, value: Number, degree: Number) -> Number | None:
 
 def prime_factors(budget: Budget, n: Number) -> list[tuple[Number, int]]:
     """The primes of a positive integer, each with its exponent."""
+    small: list[tuple[Number, int]] = []
+    for divisor in range(2, _TRIED_DIVISORS):  # n! and n^n are long, and yet easy
+        if n.bit_length() <= _FACTORED_BITS:
+            break
+        budget.make_number(n.bit_length(), 4, divisor.bit_length())
+        n, exponent = gmp.remove(n, divisor)
+        if exponent:
+            small.append((mpz(divisor), exponent))
     if n.bit_length() > _FACTORED_BITS:
         raise TooMuchWork(f"A number past 2^{_FACTORED_BITS} would have to be factored. Use a smaller one.")
     budget.spend(20 << n.bit_length() // 8)
-    return [(mpz(int(prime)), int(exponent)) for prime, exponent in fmpz(int(n)).factor()]
+    return small + [(mpz(int(prime)), int(exponent)) for prime, exponent in fmpz(int(n)).factor()]
 
 
 def divisors(budget: Budget, n: Number) -> list[Number]:

@@ -16,7 +16,7 @@ Divide = Callable[[Number, int], Number]
 _gmpy2: Any = import_module("gmpy2")
 mpz, mpq = _gmpy2.mpz, _gmpy2.mpq
 comb, fac, double_fac, fib, lucas = _gmpy2.comb, _gmpy2.fac, _gmpy2.double_fac, _gmpy2.fib, _gmpy2.lucas
-gcd, lcm, iroot, isqrt = _gmpy2.gcd, _gmpy2.lcm, _gmpy2.iroot, _gmpy2.isqrt
+gcd, lcm, iroot, isqrt, remove = _gmpy2.gcd, _gmpy2.lcm, _gmpy2.iroot, _gmpy2.isqrt, _gmpy2.remove
 
 
 def from_flint(value: fmpq) -> Number:

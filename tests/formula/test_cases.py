@@ -25,6 +25,7 @@ CASES = {
     "a(n) = n/2, if 2|n, 3n+1 otherwise.": COLLATZ,
     "If n mod 2 = 0 then n/2 else 3n+1": COLLATZ,
     "If n is even, n/2; if n is odd, 3n+1": COLLATZ,
+    "a(n) = if n is even then n/2 else 3n+1": COLLATZ,
     "a(2n) = n, a(2n+1) = 6n+4": COLLATZ,
     "a(n) = 2*(n/4 if n is even, otherwise (3n+1)/2)": COLLATZ,
     "a(0) = 0, a(1) = 1; for n > 0, a(2*n) = a(n), a(2*n+1) = a(n) + a(n+1)": [0, 1, 1, 2, 1, 3, 2, 3, 1, 4],
@@ -43,6 +44,10 @@ CASES = {
     "a(n) = Sum_{i=0..n} (0 if i = 0, otherwise n!/i)": [0, 1, 3, 11, 50],
 }
 GLOSSES = {
+    "Multiplicative with a(p^e) = (p-1)*p^(e-1)": [1, 1, 2, 2, 4, 2, 6, 4],
+    "Multiplicative with a(p^e) = 1 if p = 2, otherwise e^2 + 1": [1, 1, 2, 1, 2, 2, 2, 1, 5],
+    "a(n) = (n-th prime)^2": [4, 9, 25, 49],
+    "a(n) = floor(n*phi), where phi is the golden ratio (1 + sqrt(5))/2": [1, 3, 4, 6, 8],
     "a(n) = phi(n), where phi is the Euler totient function": [1, 1, 2, 2, 4],
     "a(n) = phi(n) + sigma(n), where phi = A000010 and sigma = A000203.": [2, 4, 6, 9, 10],
     "a(n) = sigma(n), where sigma(k) = A000203(k) is the sum of the divisors of k": [1, 3, 4, 7, 6],
@@ -116,6 +121,8 @@ def test_cases_by_residue_class_or_range_are_proved(text):
         ("a(0) = 1, a(n) = 1 if a(n-1) > n, 2 if a(n-1) < n", "no case applies for some values"),
         ("a(n) = 1 if n = 2^k, otherwise 0", "for some value of the letter"),
         ("a(n) = 1 if n is odd and n > 5 or n = 2, otherwise 0", "with 'or'"),
+        ("a(n) = 1 if n = n^2 = 0 (mod 5), otherwise 0", "two sides"),
+        ("a(n) = 2*n-th prime", "in brackets"),
         ("a(n) = 1, otherwise 0", "one condition of its own"),
         ("a(n) = 1 if n is odd, otherwise 0; for n > 4, a(n) = 2", "no case can come after"),
         ("a(n) = 1 if n = 1, 2, otherwise 0", "expected a condition"),

@@ -28,6 +28,7 @@ def _sum(*factors: Formula) -> Formula:
 
 
 _2N, _2I = _times(TWO, _N), _times(TWO, _I)
+_TWOS = call("valuation", _N, TWO)
 _FROM_0 = {
     "A000035": call("mod", _N, TWO),
     "A000051": plus(power(TWO, _N), 1),
@@ -58,21 +59,28 @@ _FROM_0 = {
     "A002378": _times(_N, plus(_N, 1)),
     "A002426": _sum(_binomial(_N, _2I), _binomial(_2I, _I)),
     "A002620": call("floor", over(power(_N, 2), number(4))),
+    "A004526": call("floor", over(_N, TWO)),
     "A005408": plus(_2N, 1),
     "A005843": _2N,
+    "A010052": choice(call("=", power(call("floor", call("sqrt", _N)), 2), _N), ONE, ZERO),
     "A027641": call("numerator", call("Bernoulli", _N)),
     "A027642": call("denominator", call("Bernoulli", _N)),
 }
 _FROM_1 = {
     "A000169": power(_N, plus(_N, -1)),
     "A000204": call("Lucas", _N),
+    "A000265": over(_N, power(TWO, _TWOS)),
     "A000593": DivisorLoop("sum", "d", _N, _times(_D, call("mod", _D, TWO))),
     "A001008": call("numerator", call("Harmonic", _N)),
     "A001065": minus(call("sigma", _N), _N),
     "A001157": call("DivisorSigma", TWO, _N),
     "A001158": call("DivisorSigma", _THREE, _N),
     "A001227": DivisorLoop("sum", "d", _N, call("mod", _D, TWO)),
+    "A001511": plus(_TWOS, 1),
     "A002805": call("denominator", call("Harmonic", _N)),
+    "A006519": power(TWO, _TWOS),
+    "A007814": _TWOS,
+    "A007947": DivisorLoop("product", "d", _N, choice(call(IS_PRIME.name, _D), _D, ONE)),
     "A008836": power(_MINUS_ONE, call("bigomega", _N)),
     "A010051": choice(call(IS_PRIME.name, _N), ONE, ZERO),
     "A034444": power(TWO, call("omega", _N)),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from ...maths import gmp
-from ...maths.gmp import Number
+from ...maths.gmp import Number, mpz
 from ..algebra import ONE, ZERO, call, minus, over
 from ..budget import Budget
 from ..errors import NoValue
@@ -56,6 +56,33 @@ def _common(name: str, combine: Callable[[Number, Number], Number]) -> Function:
     )
 
 
+def _valuation(budget: Budget, n: Number, base: Number) -> Number:
+    budget.make_number(size(n), GCD_PRODUCTS)
+    return mpz(gmp.remove(n, base)[1])
+
+
+_VALUATION = Function(
+    name="valuation",
+    spellings=("IntegerExponent",),
+    domain=(
+        Argument("integer", "the first argument of valuation", 1, "it takes the valuation of a number below 1"),
+        Argument("integer", "the base of a valuation", 2, "the base of a valuation is below 2"),
+    ),
+    value=_valuation,
+    is_whole=always,
+    below=constantly(ZERO),
+    latex=BY_NAME,
+    programs=InLanguages(
+        maple="padic[ordp]",
+        mathematica="IntegerExponent",
+        pari="valuation",
+        python=imported("sympy", "multiplicity", "multiplicity({1}, {0})"),
+        magma="Valuation",
+        sage="valuation",
+    ),
+)
+
+
 def _numerator(_: Budget, value: Number) -> Number:
     return value.numerator
 
@@ -88,4 +115,4 @@ _DENOMINATOR = Function(
     ),
 )
 
-RECORDS = (_MOD, _common("gcd", gmp.gcd), _common("lcm", gmp.lcm), _NUMERATOR, _DENOMINATOR)
+RECORDS = (_MOD, _common("gcd", gmp.gcd), _common("lcm", gmp.lcm), _VALUATION, _NUMERATOR, _DENOMINATOR)

@@ -12,7 +12,7 @@ from ...maths.gmp import mpz
 from ..algebra import number
 from ..budget import Budget
 from ..errors import NoValue
-from ..irrationals import Ball
+from ..irrationals import Ball, PiMultiple
 from ..laurent import Series
 from ..templates import Binding, Template
 from ..values import HALF, Value, power
@@ -55,6 +55,10 @@ def _transcendental(
     def value(budget: Budget, argument: Value) -> Value:
         if argument == centre:
             return mpz(value_there)
+        if isinstance(argument, PiMultiple) and name in ("cos", "sin"):
+            exact = argument.cosine(quarter_turns_back=int(name == "sin"))
+            if exact is not None:
+                return exact
         ball = Ball.of(budget, argument)
         if require_real:
             require_real(argument, ball)

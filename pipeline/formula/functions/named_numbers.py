@@ -1,12 +1,12 @@
 """The Bell, Bernoulli, harmonic and partition numbers, and Pi."""
 
-from flint import arb, fmpq, fmpz
+from flint import fmpq, fmpz
 
 from ...maths import gmp
 from ...maths.gmp import Number, from_flint, mpz
 from ..algebra import ONE, ZERO, call, number, over, plus
 from ..budget import Budget
-from ..irrationals import Ball
+from ..irrationals import PiMultiple
 from ..tree import Formula, Invert, Loop, Multiply, Name, Negate, Power
 from .record import (
     BY_NAME,
@@ -113,8 +113,8 @@ _PARTITIONS = Function(
 )
 
 
-def _pi(budget: Budget) -> Ball:
-    return Ball(budget, arb.pi)
+def _pi(budget: Budget) -> PiMultiple:
+    return PiMultiple(budget, mpz(1))
 
 
 PI = Function(

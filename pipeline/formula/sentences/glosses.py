@@ -44,7 +44,7 @@ _DESCRIPTIONS = {
 _MEANINGS = {phrase(rf"(?:the )?(?:{words})"): text for text, words in _DESCRIPTIONS.items()}
 _CALL = re.compile(r"(?P<name>A[0-9]{6}\b|[A-Za-z]{2,}(?=\())(?:\((?P<of>[a-z])\))?")
 _SUBJECT = re.compile(r"(?P<name>[A-Za-z]\w*)(?:\((?P<letter>[a-z])?\.?\))?(?:\s*=|\s+(?:is|are|denotes)\b)")
-_LINK = phrase(r"=|is\b|,|(?P<bracket>\()(?:see\b|cf\.)?|(?=A[0-9]{6})")
+_LINK = phrase(r"=|is\b|,|(?=\( ?1 ?\+)|(?P<bracket>\()(?:see\b|cf\.)?|(?=A[0-9]{6})")
 _RESERVED = ("a", "f", "A", "n", "k", "x")
 
 

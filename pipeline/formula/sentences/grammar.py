@@ -2,7 +2,7 @@
 
     sentence = opening* [title] [series heading] clause (joiner+ clause)* afterword*
     clause   = condition | equation | abbreviation | gloss | in powers of x | T(n,k) | read by rows
-    equation = side (= side)* [otherwise]
+    equation = side (= side)* [(mod formula)] [otherwise] | multiplicative with a(p^e) = formula
     side     = [numerator of | denominator of | series reversion of] formula
 
 The phrases are in wording.py, and ../parse.py reads each formula. Definitions and the lines of entries are both read
@@ -14,10 +14,12 @@ from dataclasses import dataclass, replace
 from ..algebra import plus
 from ..definition import Form
 from ..errors import NotationError
+from ..functions.choices import IS_PRIME, choice
 from ..parse import Parser, reversion_of
 from ..tree import (
     Call,
     Coefficient,
+    DivisorLoop,
     Formula,
     Infinity,
     Multiply,
@@ -182,12 +184,19 @@ class _Grammar:
         if earlier and (known := known_series(parser)):
             self._abbreviations += filter(None, [Abbreviation.of(known) or self._named.abbreviation(known)])
             return
+        if multiplicative := parser.accept_phrase(wording.MULTIPLICATIVE):
+            self._rules.append(self._multiplicative(multiplicative["exponent"], position))
+            return
         names_part = wording.FRACTION_PART.match(parser.text, position)
         sides = [self._side()]
         while parser.accept("="):
             sides.append(self._side())
         if names_part and len(sides) == 1:
             sides.insert(0, _THE_TERM)
+        if len(sides) > 1 and parser.accept_all("(", "mod"):
+            modulus = parser.side()
+            parser.expect(")")
+            sides = [Call("mod", (side, modulus)) for side in sides]
         equation = Equality(tuple(sides), position=position)
         self._is_of_table = self._is_of_table or sides[0] in _THE_TABLES
         if len(sides) == 1 and sides[0] in _THE_TABLES:
@@ -206,6 +215,15 @@ class _Grammar:
             is_otherwise = parser.accept_phrase(wording.LAST_OTHERWISE) or not set(ELSE).isdisjoint(joiners)
             equation = replace(equation, is_otherwise=bool(is_otherwise))
             self._rules.append(self._further_rule(equation, joiners))
+
+    def _multiplicative(self, exponent: str, position: int) -> Equality:
+        """What follows `Multiplicative with a(p^e) =`, as a product over those divisors of n that are prime."""
+        factor, n, d = self._parser.of_indices("p", exponent), Name("n"), Name("d")
+        if free_names(factor) & {"n", "d"}:
+            raise NotationError(self._text, position, f"write this in p and {exponent}, without n or d.")
+        factor = substitute(factor, {"p": d, exponent: Call("valuation", (n, d))})
+        term = DivisorLoop("product", "d", n, choice(Call(IS_PRIME.name, (d,)), factor, Number(1)))
+        return Equality((_THE_TERM, term), position=position)
 
     def _side(self) -> Formula:
         part = self._parser.accept_phrase(wording.FRACTION_PART)

@@ -51,6 +51,8 @@ TITLE = re.compile(
 LAST_OTHERWISE = phrase(r"(?:otherwise|thereafter)(?= ?(?:[,;.]|$)| (?:and|with|where|for)\b)|, ?otherwise(?=\.?$)")
 """The word after its formula, as in `0 otherwise`."""
 
+MULTIPLICATIVE = phrase(r"(?:a\(n\) is )?multiplicative,? with a\(p\^(?P<exponent>[ekm])\) ?=")
+
 FRACTION_PART = phrase(r"(?P<part>numerator|denominator)s? of\b")
 
 _SURNAME = r"(?-i:[A-Z][a-z]+)"

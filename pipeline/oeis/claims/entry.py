@@ -17,7 +17,7 @@ from .claim import BARE_NAME, Claim, read_claim, read_sequence
 
 _DATE = r"[A-Z][a-z]{2} [0-9]{1,2},? [0-9]{4}"
 _ADDRESS = r"\((?:\(e-mail removed\)|[^ ()]+\(AT\)[^ ()]+)\)"
-_PERSON = rf"_[A-Z][^_=]{{1,60}}_|(?:[A-Z][\w.'-]* ){{1,4}}[A-Z][\w'-]+(?= {_ADDRESS}|, {_DATE})"
+_PERSON = rf"_[A-ZÀ-ÞČŠŽŁ][^_=]{{1,60}}_|(?:[A-Z][\w.'-]* ){{1,4}}[A-Z][\w'-]+(?= {_ADDRESS}|, {_DATE})"
 _EDITED = r"(?i:(?:formula |typos? )?(?:corrected|edited|simplified|clarified|added) by)"
 _CREDITS = rf"(?:{_PERSON})(?:[ ,.()[\]-]+(?:{_PERSON}|{_DATE}|\(?e-mail removed|{_EDITED}|and\b|to\b)| {_ADDRESS})*+"
 _SIGNATURE = re.compile(
