@@ -17,6 +17,7 @@ from .budget import Budget
 from .definition import Definition, Form
 from .errors import NoValue
 from .evaluate import evaluate
+from .functions.choices import BOTH, joined_by
 from .tree import Coefficient, Formula, Name, calls, parts
 
 ROW, COLUMN = Name("n"), Name("k")
@@ -94,20 +95,13 @@ class Shape:
         raise AssertionError("the lines have no end")
 
 
-class Comparison(NamedTuple):
-    left: Formula
-    relation: str
-    """One of < <= = != >= >."""
-    right: Formula
-
-
 class TableCase(NamedTuple):
-    """T(row, column) = formula, wherever all the comparisons hold. The row is n or a number."""
+    """T(row, column) = formula, wherever all its tests hold. The row is n or a number."""
 
     row: Formula
     column: Formula
     formula: Formula
-    comparisons: tuple[Comparison, ...] = ()
+    tests: tuple[Formula, ...] = ()
 
     @property
     def is_general(self) -> bool:
@@ -116,12 +110,19 @@ class TableCase(NamedTuple):
 
     @property
     def formulas(self) -> list[Formula]:
-        compared = [side for left, _, right in self.comparisons for side in (left, right)]
-        return [self.row, self.column, self.formula, *compared]
+        return [self.row, self.column, self.formula, *self.tests]
+
+    @property
+    def test(self) -> Formula | None:
+        """Where it applies, with what its left side says. None means everywhere."""
+        on_the_left = [
+            call("=", index, side) for index, side in ((ROW, self.row), (COLUMN, self.column)) if index != side
+        ]
+        tests = [*on_the_left, *self.tests]
+        return joined_by(BOTH, tests) if tests else None
 
     def changed(self, change: Callable[[Formula], Formula]) -> TableCase:
-        comparisons = (Comparison(change(left), relation, change(right)) for left, relation, right in self.comparisons)
-        return TableCase(change(self.row), change(self.column), change(self.formula), tuple(comparisons))
+        return TableCase(change(self.row), change(self.column), change(self.formula), tuple(map(change, self.tests)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,11 +172,11 @@ class TableDefinition(Definition):
     def outer_cases(self) -> list[TableCase]:
         """The cases that may give a value other than 0 outside the table, as T(n,-1) = 1 does."""
         first, last = self.shape.first_column, self.shape.last_column or ROW
-        outside = [(COLUMN, "<", number(first))]
+        outside = [call("<", COLUMN, number(first))]
         if self.shape.is_triangle:
-            outside += [(COLUMN, ">", last), (last, "<", COLUMN)]
+            outside += [call(">", COLUMN, last), call("<", last, COLUMN)]
         nonzero = [case for case in self.cases if case.formula != ZERO]
-        return [case for case in nonzero if not case.is_general or any(each in outside for each in case.comparisons)]
+        return [case for case in nonzero if not case.is_general or any(each in outside for each in case.tests)]
 
     def changed(self, change: Callable[[Formula], Formula]) -> TableDefinition:
         return replace(self, formula=change(self.formula), cases=tuple(case.changed(change) for case in self.cases))

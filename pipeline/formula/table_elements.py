@@ -2,33 +2,24 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
 
 from .. import limits
 from ..maths.gmp import Number, from_flint, mpz
-from .algebra import power
+from .algebra import ONE, power
 from .budget import HELD_BITS, WORD, Budget
 from .errors import NoValue, TooMuchWork
 from .evaluate import Compiler
 from .functions.combinatorial import FACTORIAL
 from .laurent import Series, expand
 from .rationals import ZERO, size, whole
-from .table_definition import COLUMN, ROW, Comparison, Point, TableCase, TableDefinition
+from .table_definition import COLUMN, ROW, Point, TableCase, TableDefinition
 from .tree import Formula, Name, parts, substitute
-from .values import Scope, Value, add, divide, multiply, sign
+from .values import Value, divide, multiply
 
 Elements = Callable[[int, int], Number]
 """T(n,k), for a row and a column that lie in the table."""
 
-_RELATIONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    "!=": operator.ne,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
 _ENTRY_BITS = 16 * WORD  # what it takes to keep even a short element
 _FIRST_ORDER = 24  # about a line of data
 _FARTHEST = 1_000  # no recurrence that ends has been seen to look this many lines ahead
@@ -59,8 +50,8 @@ class _ByCases:
 
     def __init__(self, table: TableDefinition, budget: Budget, *, literal: bool, symmetric: bool) -> None:
         self._table, self._budget, self._is_recurrence = table, budget, table.is_implicit
-        self._compiler = Compiler(budget, {"T": self._called}, symmetric=symmetric, literal=literal)
-        self._cases = [(case, self._test(case), self._compiler.term(case.formula)) for case in table.element_cases]
+        term = Compiler(budget, {"T": self._called}, symmetric=symmetric, literal=literal).term
+        self._cases = [(case, term(case.test or ONE), term(case.formula)) for case in table.element_cases]
         self._kept: dict[Point, Number] = {}
         self._kept_bits = 0
 
@@ -85,19 +76,6 @@ class _ByCases:
 
     def _named(self, n: int, k: int) -> str:
         return f"{self._table.symbol}({n},{k})"
-
-    def _test(self, case: TableCase) -> Callable[[Scope], bool]:
-        """Whether the case applies at n and k."""
-        on_the_left = [Comparison(ROW, "=", case.row), Comparison(COLUMN, "=", case.column)]
-        comparisons = [each for each in (*on_the_left, *case.comparisons) if each[0] != each[2] or each[1] != "="]
-        compile, budget = self._compiler.compile, self._budget
-        compiled = [(compile(left), _RELATIONS[relation], compile(right)) for left, relation, right in comparisons]
-
-        def applies(scope: Scope) -> bool:
-            budget.spend(4 * len(compiled))
-            return all(holds(sign(add(budget, left(scope), -right(scope))), 0) for left, holds, right in compiled)
-
-        return applies
 
     def _computed(self, n: int, k: int) -> Number:
         scope, shape = {"n": mpz(n), "k": mpz(k)}, self._table.shape

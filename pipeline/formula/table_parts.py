@@ -83,7 +83,7 @@ class TablePart:
 def _written_out(table: TableDefinition, formula: Formula, offset: int) -> Definition | None:
     """The formula with a closed form in place of its T(...), and with initial values where it meets a boundary."""
     cases, [element] = table.element_cases, calls(formula, "T")
-    if not cases or any(case.comparisons for case in cases) or not (table.shape.is_regular or formula != element):
+    if not cases or any(case.tests for case in cases) or not (table.shape.is_regular or formula != element):
         return None
     edges = [_distance(side) for case in cases for side in (case.row, case.column)]
     if None in edges:

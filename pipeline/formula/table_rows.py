@@ -32,11 +32,11 @@ class SteppedRows:
         if not (table.shape.is_triangle and table.is_implicit):
             raise NotByRows
         *boundaries, rule = table.cases
-        if rule.comparisons or not rule.is_general:
+        if rule.tests or not rule.is_general:
             raise NotByRows
         self._shape, self._budget, self._compiler = table.shape, budget, Compiler(budget)
         for case in boundaries:
-            if case.comparisons or case.column == COLUMN or calls(case.formula, "T"):
+            if case.tests or case.column == COLUMN or calls(case.formula, "T"):
                 raise NotByRows
         self._boundaries = [
             (whole_number(case.row), self._compiler.compile(case.column), self._compiler.term(case.formula))

@@ -112,16 +112,16 @@ def _table_text(table: TableDefinition) -> str:
         series = "e.g.f." if table.has_factorials else "g.f."
         return f"{heading}: {table.symbol}(n,k), {extent}, with {series} {oeis_text(table.formula)}"
     *boundaries, rule = (_case_text(case, table) for case in table.cases)
-    if not boundaries and not table.cases[0].comparisons:
+    if not boundaries and not table.cases[0].tests:
         return f"{heading}: {rule}, {extent}"
     given = "".join(f"{case}, " for case in boundaries)
     return f"{heading}: {table.symbol}(n,k), {extent}, where {given}{given and 'and otherwise '}{rule}"
 
 
 def _case_text(case: TableCase, table: TableDefinition) -> str:
-    left, right = (oeis_text(lettered(side, table)) for side in (Call("T", (case.row, case.column)), case.formula))
-    tests = [f"{oeis_text(one)} {relation} {oeis_text(other)}" for one, relation, other in case.comparisons]
-    return f"{left} = {right} if {' and '.join(tests)}" if tests else f"{left} = {right}"
+    case = case.changed(lambda formula: lettered(formula, table))
+    equation = f"{oeis_text(Call(table.symbol, (case.row, case.column)))} = {_value_text(case.formula)}"
+    return f"{equation} if {' and '.join(map(oeis_text, case.tests))}" if case.tests else equation
 
 
 def lettered(formula: Formula, table: TableDefinition) -> Formula:

@@ -30,8 +30,6 @@ _TABLE: Templates = {
     "hypergeom": r"F\left({0}; {1}; {2}\right)",
 }
 
-_RELATIONS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
-
 TypesetTerms = list[list[str]]
 """LaTeX in pieces between which a line may break: terms, each as its factors. A sign is part of the first factor."""
 
@@ -162,7 +160,7 @@ def _table_terms(table: TableDefinition) -> TypesetTerms:
     for case in table.cases:
         equation = [[latex(Call(table.symbol, (case.row, case.column)))]]
         equation += latex_terms(lettered(case.formula, table), "= ")
-        tests = [f"{latex(one)} {_RELATIONS.get(sign, sign)} {latex(other)}" for one, sign, other in case.comparisons]
+        tests = [latex(lettered(test, table)) for test in case.tests]
         terms = _after_comma(terms, [*equation, [rf"\quad ({', '.join(tests)})"]] if tests else equation)
     return terms
 

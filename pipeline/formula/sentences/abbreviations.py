@@ -21,7 +21,7 @@ class Abbreviation(NamedTuple):
     position: int
 
     @staticmethod
-    def of(equation: Equality) -> Abbreviation | None:
+    def of(equation: Equality, reserved: tuple[str, ...] = _RESERVED) -> Abbreviation | None:
         """The abbreviation that the equation defines, if it defines one."""
         match equation.sides:
             case (Name(name), formula):
@@ -32,7 +32,7 @@ class Abbreviation(NamedTuple):
                 return None
         parameters = tuple(argument.name for argument in arguments if isinstance(argument, Name))
         is_short = len(name) <= _LONGEST_NAME or (name in GREEK_LETTERS and not arguments)
-        if name in _RESERVED or not is_short or len(set(parameters)) < len(arguments):
+        if name in reserved or not is_short or len(set(parameters)) < len(arguments):
             return None
         if calls(formula, name) or name in free_names(formula):
             return None

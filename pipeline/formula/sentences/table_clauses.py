@@ -3,34 +3,40 @@
     clause     = equation | [for | if] condition
     equation   = T(row, column) (= T(row, column))* = formula | [=] formula | abbreviation
     condition  = comparison ((and | or | ,) comparison)*, perhaps in brackets
-    comparison = formula (relation formula)+ | n, k relation formula | k = first..last
-               | formula [is] (even | odd) | formula (divides | "|") formula
+    comparison = any test of ../case_tests.py | (even | odd) formula | n, k relation formula | k = first[..last]
 
 A formula that stands alone is a further case of the equation before it, as after `otherwise`.
 """
 
 from dataclasses import dataclass, field
 
-from ..algebra import ONE, TWO, ZERO, call, plus
-from ..parse import Parser
-from ..table_definition import Comparison
-from ..tree import Call, Formula, Name
+from ..algebra import TWO, call, number, plus
+from ..case_tests import PARITIES, has_remainder
+from ..functions import function_of
+from ..functions.choices import BOTH
+from ..parse import Parser, parse
+from ..tree import Call, Formula, Name, parts, substitute
 from .abbreviations import Abbreviation
 from .equality import Equality
-from .wording import FRACTION_PART
+from .wording import FRACTION_PART, phrase
 
 BREAK = "\N{PILCROW SIGN}"
 """It stands in the text for a phrase that has been read already, such as `read by rows`."""
 
+_RESERVED = ("T", "A", "n", "k", "x", "y")
 _CASES = ("if", "If", "when")
 _KEYWORDS = (*_CASES, "for", "For")
 _ELSE = ("otherwise", "Otherwise", "else", "elseif")
 _JOINERS = (",", ";", ".", ":", BREAK, "with", "and", "where", "then", *_ELSE)
-_INEQUALITIES = {"<": "<", "<=": "<=", ">": ">", ">=": ">=", "≠": "!="}
-_PARITIES = {"even": ZERO, "odd": ONE}
-_CONDITION_WORDS = (*_INEQUALITIES, *_PARITIES, "divides")
+_INEQUALITIES = ("<", "<=", ">", ">=", "!=")
+_CONDITION_WORDS = (*_INEQUALITIES, *PARITIES, "divides")
+_CATALAN = phrase(
+    r"(?P<name>[cC])(?:\([xz]\))? (?:is )?(?:the )?(?:o\.)?g\.f\. (?:of|for) "
+    r"(?:(?:the )?Catalan numbers,? )?\(?A000108\)?"
+)
+_CATALAN_SERIES = "(1 - sqrt(1 - 4*x))/(2*x)"
 
-Alternatives = list[list[Comparison]]
+Alternatives = list[list[Formula]]
 """A condition holds if all the comparisons of one of its alternatives do."""
 
 
@@ -44,7 +50,7 @@ class Rule:
     is_otherwise: bool = False
     condition: Alternatives = field(default_factory=lambda: [[]])
     """What follows `if`."""
-    extent: list[Comparison] = field(default_factory=list[Comparison])
+    extent: list[Formula] = field(default_factory=list[Formula])
     """What follows `for` or a comma. It may tell the range of the table."""
 
 
@@ -56,7 +62,7 @@ class TableClauses(Parser):
         self._symbol, self._letters = symbol, indices
         self._is_comparing = False
         self.rules: list[Rule] = []
-        self.range: list[Comparison] = []
+        self.range: list[Formula] = []
         """The comparisons that belong to no equation."""
         self.abbreviations: list[Abbreviation] = []
 
@@ -113,13 +119,16 @@ class TableClauses(Parser):
     def _attach(self, rule: Rule | None, keyword: str, condition: Alternatives) -> None:
         if rule and (keyword in _CASES or len(condition) > 1):
             rule.condition = [[*earlier, *later] for earlier in rule.condition for later in condition]
-        elif len(condition) > 1:
+        elif keyword in _CASES or len(condition) > 1:
             raise self.error("the condition before this belongs to no formula.")
         else:
             (rule.extent if rule else self.range).extend(condition[0])
 
     def _equation(self, may_stand_alone: bool) -> Rule | None:
         start = self.peek()
+        if catalan := self.accept_phrase(_CATALAN):  # most Riordan arrays that name a series name this one
+            self.abbreviations.append(Abbreviation(catalan["name"], ("x",), parse(_CATALAN_SERIES), start.start))
+            return None
         goes_on = self.accept("=")
         sides = [self._side()]
         while self.accept("="):
@@ -129,7 +138,7 @@ class TableClauses(Parser):
             return None
         if len(sides) == 1 and self.rules and (goes_on or may_stand_alone or self.at(*_CASES, *_ELSE)):
             lefts = self.rules[-1].lefts
-        elif not lefts and (abbreviation := Abbreviation.of(Equality(tuple(sides), position=start.start))):
+        elif not lefts and (abbreviation := Abbreviation.of(Equality(tuple(sides), position=start.start), _RESERVED)):
             self.abbreviations.append(abbreviation)
             return None
         elif not lefts or len(lefts) < len(sides) - 1:
@@ -144,7 +153,7 @@ class TableClauses(Parser):
     # Conditions
 
     def _clause_follows(self) -> bool:
-        if self.at(*_CONDITION_WORDS, *_ELSE, "or", "For", "If") or (self._is_comparing and self.at("|")):
+        if self.at(*_ELSE, *_KEYWORDS):
             return True
         return (self.at("(") and self._is_condition(1)) or super()._clause_follows()
 
@@ -190,31 +199,23 @@ class TableClauses(Parser):
         return alternatives
 
     def _comparison(self) -> Alternatives:
-        if self.at(*_PARITIES):
-            parity = _PARITIES[self.take().text]
-            return [[Comparison(call("mod", self.side(), TWO), "=", parity)]]
-        if self.at(*self._letters) and self.peek(1).text in (",", "and", "or") and self.peek(2).text in self._letters:
+        if self.at(*PARITIES):
+            remainder = number(PARITIES.index(self.take().text))
+            return [[has_remainder(self.side(), TWO, remainder)]]
+        if not self.at(*self._letters):
+            return [_conjuncts(self.test())]
+        if self.peek(1).text in (",", "and", "or") and self.peek(2).text in self._letters:
             first, joiner = Name(self.take().text), self.take().text
-            [[second]] = [each[:1] for each in self._comparison()[:1]]
-            both = [second._replace(left=first), second]
+            second = self.test()
+            both = [substitute(second, dict.fromkeys(self._letters, first)), second]
             return [[each] for each in both] if joiner == "or" else [both]
-        left = self.side()
-        if self.accept("|", "divides"):
-            return [[Comparison(call("mod", self.side(), left), "=", ZERO)]]
-        self.accept("is")
-        if self.at(*_PARITIES):
-            return [[Comparison(call("mod", left, TWO), "=", _PARITIES[self.take().text])]]
-        chain: list[Comparison] = []
-        while self.at("=", *_INEQUALITIES):
-            chain.append(Comparison(left, _INEQUALITIES.get(self.take().text, "="), self.side()))
-            left = chain[-1].right
-        if not chain:
-            raise self.error("expected a comparison, as in 0 <= k <= n.")
-        return [self._run(chain[0]) if len(chain) == 1 and chain[0].relation == "=" else chain]
+        if self.peek(1).text not in ("=", "!="):
+            return [_conjuncts(self.test())]
+        index, relation, value = Name(self.take().text), self.take().text, self.side()
+        return [self._run(index, value) if relation == "=" else [call(relation, index, value)]]
 
-    def _run(self, equation: Comparison) -> list[Comparison]:
+    def _run(self, index: Formula, first: Formula) -> list[Formula]:
         """The k = 1 may go on as k = 1..n, or k = 1, 2, ..., n, or without an end."""
-        index, _, first = equation
         place, listed = self.place, first
         while self.at(",") and self.peek(1).kind == "number":
             self.take()
@@ -227,7 +228,12 @@ class TableClauses(Parser):
                 if self.at(",") and not self._is_condition(1):
                     self.take()
                 if self.at("", *_JOINERS, ")"):
-                    return [Comparison(index, ">=", first)]
-                return [Comparison(first, "<=", index), Comparison(index, "<=", self.side())]
+                    return [call(">=", index, first)]
+                return [call("<=", first, index), call("<=", index, self.side())]
         self.place = place
-        return [equation]
+        return [call("=", index, first)]
+
+
+def _conjuncts(test: Formula) -> list[Formula]:
+    """The tests that must all hold, such as the two of 0 <= k <= n."""
+    return [each for part in parts(test) for each in _conjuncts(part)] if function_of(test) is BOTH else [test]

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from ... import limits
-from ..algebra import ZERO, plus, shifted, whole_number
+from ..algebra import ZERO, number, plus, shifted, whole_number
 from ..budget import Budget
 from ..evaluate import evaluate
 from ..simplify import simplified
-from ..table_definition import COLUMN, ROW, Comparison, Shape, TableCase, Way
-from ..tree import Formula, free_names
+from ..table_definition import COLUMN, ROW, Shape, TableCase, Way
+from ..tree import Call, Formula, free_names
 
 _FAR_ROW = 60  # the ends of rows are compared here, where they no longer cross
 _LATEST_FIRST_ROW = 100
@@ -28,19 +28,20 @@ class Limits:
     first_rows: list[int] = field(default_factory=list[int])
     first_columns: list[int] = field(default_factory=list[int])
     last_columns: list[Formula] = field(default_factory=list[Formula])
-    others: list[Comparison] = field(default_factory=list[Comparison])
+    others: list[Formula] = field(default_factory=list[Formula])
 
     @staticmethod
-    def of(comparisons: Iterable[Comparison]) -> "Limits":
+    def of(comparisons: Iterable[Formula]) -> "Limits":
         found = Limits()
         for comparison in comparisons:
-            low, relation, high = comparison
+            if not (isinstance(comparison, Call) and comparison.name in ("<", "<=", ">", ">=")):
+                found.others.append(comparison)
+                continue
+            relation, (low, high) = comparison.name, comparison.arguments
             if relation in (">", ">="):
                 low, high = high, low
             gap, least = int(relation in ("<", ">")), whole_number(low)
-            if relation in ("=", "!="):
-                found.others.append(comparison)
-            elif least is not None and high in (ROW, COLUMN):
+            if least is not None and high in (ROW, COLUMN):
                 (found.first_rows if high == ROW else found.first_columns).append(least + gap)
             elif low == COLUMN and free_names(high) == {"n"} and (not gap or _is_whole(high)):
                 found.last_columns.append(simplified(plus(high, -gap)))
@@ -110,7 +111,19 @@ def _shape(way: Way, stated: Limits, extents: Sequence[tuple[TableCase, Limits]]
     return Shape(way, first_row, first_column, regular if simplified(regular) == last_column else last_column)
 
 
-def is_implied(comparison: Comparison, shape: Shape) -> bool:
+def within_boundaries(shape: Shape, cases: Sequence[TableCase]) -> Shape:
+    """What is left of a regular triangle for its general cases, once the others have given its sides and its tip."""
+    if not (shape.last_column and shape.is_regular):
+        return shape
+    given = {(case.row, case.column) for case in cases if not case.tests}
+    left, right = (ROW, number(shape.first_column)) in given, (ROW, shape.last_column) in given
+    tip = (number(shape.first_row), number(shape.first_column)) in given
+    return Shape(
+        shape.way, shape.first_row + max(left + right, tip), shape.first_column + left, plus(shape.last_column, -right)
+    )
+
+
+def is_implied(comparison: Formula, shape: Shape) -> bool:
     """Whether it only repeats an edge of the table."""
     edge = Limits.of([comparison])
     return (

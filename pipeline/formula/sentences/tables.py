@@ -11,12 +11,12 @@ from ..definition import Form
 from ..errors import NotationError, NoValue, TooMuchWork
 from ..functions import FUNCTIONS
 from ..parse import parse
-from ..table_definition import COLUMN, ROW, Comparison, DerivedDefinition, Point, Shape, TableCase, TableDefinition, Way
+from ..table_definition import COLUMN, ROW, DerivedDefinition, Point, Shape, TableCase, TableDefinition, Way
 from ..table_elements import IllFounded, elements_of
 from ..tree import Call, Formula, free_names, map_calls, substitute, walk
 from .equality import Equality
 from .table_clauses import BREAK, Rule, TableClauses
-from .table_range import Limits, UnclearRange, is_implied, shape_of
+from .table_range import Limits, UnclearRange, is_implied, shape_of, within_boundaries
 from .wording import SERIES_HEADING, phrase
 
 _ELEMENT = re.compile(
@@ -90,7 +90,7 @@ class _TableSentence:
         if not starts:
             raise NotationError(text, 0, "expected a table, such as T(n,k) = binomial(n,k).")
         self._start = self._after_title(min(starts))
-        plain = re.sub(r"(?<= )!=|<>", "≠ ", text)
+        plain = re.sub(r"(?<![A-Za-z])x(?=c\()", "x*", text)  # xc(x) is x*c(x)
         for pattern in (_RIORDAN, _READING, _SET_WORDS):
             plain = pattern.sub(lambda found: BREAK.ljust(len(found[0])), plain)
         self._clauses = TableClauses(plain, self._start, self._symbol, tuple(letters))
@@ -132,7 +132,7 @@ class _TableSentence:
             raise self._error(len(self._text), "expected a formula, such as T(n,k) = binomial(n,k).")
         formulas = self._written_out([series] if series else [rule.formula for rule in rules])
         rules = [replace(rule, formula=formula) for rule, formula in zip(rules, formulas)]
-        stated = [self._compared(each) for each in stated]
+        stated = [self._renamed(each) for each in stated]
         extents = self._cases(rules, stated)
         shape = shape_of(self._way(Limits.of(stated)), Limits.of(stated), extents, offset)
         if "rregular" in self._text and shape.is_regular:
@@ -141,14 +141,11 @@ class _TableSentence:
             if min(shape.first_row, shape.first_column) < 0 or (self._riordan and shape != Shape(Way.ROWS, 0, 0, ROW)):
                 raise UnclearRange("its series start at n = 0 and k = 0. Leave out this range or offset.")
             return TableDefinition(form, formulas[0], shape.first_row, shape=shape)
-        cases = [
-            case._replace(comparisons=tuple(each for each in case.comparisons if not is_implied(each, shape)))
-            for case, _ in extents
-        ]
-        cases.sort(
-            key=lambda case: ((case.row == ROW) + (case.column == COLUMN), case.is_general and not case.comparisons)
-        )
-        if sum(case.is_general and not case.comparisons for case in cases) > 1:
+        cases = [_without_implied(case, shape) for case, _ in extents]
+        inner = within_boundaries(shape, cases)
+        cases = [_without_implied(case, inner) if case.is_general else case for case in cases]
+        cases.sort(key=lambda case: ((case.row == ROW) + (case.column == COLUMN), case.is_general and not case.tests))
+        if sum(case.is_general and not case.tests for case in cases) > 1:
             raise self._error(rules[-1].position, "the table has two formulas for all its elements. Keep one.")
         table = TableDefinition(form, cases[-1].formula, shape.first_row, shape=shape, cases=tuple(cases))
         for case in cases:
@@ -204,28 +201,23 @@ class _TableSentence:
             raise self._error(self._start, f"{min(taken)} is not an index here, and cannot be a parameter of a table.")
         return substitute(map_calls(formula, self._symbol, lambda arguments: Call("T", arguments)), self._letters)
 
-    def _compared(self, comparison: Comparison) -> Comparison:
-        return Comparison(self._renamed(comparison.left), comparison.relation, self._renamed(comparison.right))
-
-    def _cases(self, rules: list[Rule], stated: list[Comparison]) -> list[tuple[TableCase, Limits]]:
+    def _cases(self, rules: list[Rule], stated: list[Formula]) -> list[tuple[TableCase, Limits]]:
         """Each case, with what it says of the range. What can only be the range itself is added to `stated`."""
         found: list[tuple[TableCase, Limits]] = []
         for place, rule in enumerate(rules):
-            extent = [self._compared(each) for each in rule.extent]
+            extent = [self._renamed(each) for each in rule.extent]
             for left in rule.lefts:
                 row, column = self._left_side(rule, left)
                 indices = free_names(row) | free_names(column)
                 is_whole_table = len(rules) == 1 or rule.is_otherwise
-                own = [
-                    each for each in extent if (free_names(each.left) | free_names(each.right)) & {"n", "k"} <= indices
-                ]
+                own = [each for each in extent if free_names(each) & {"n", "k"} <= indices]
                 if is_whole_table or len(own) < len(extent):
                     own = Limits.of(extent).others if is_whole_table else []
                     stated += [each for each in extent if each not in own]
                 is_one_of_two = any(later.is_otherwise for later in rules[place + 1 : place + 2]) and len(indices) == 2
                 says_nothing = is_one_of_two or (rule.formula == ZERO and len(indices) == 2)
                 for alternative in rule.condition:
-                    comparisons = (*map(self._compared, alternative), *own)
+                    comparisons = (*map(self._renamed, alternative), *own)
                     case = TableCase(row, column, self._renamed(rule.formula), comparisons)
                     found.append((case, Limits.of([] if says_nothing else own)))
         return found
@@ -279,6 +271,10 @@ class _TableSentence:
                     "say whether it is read by descending antidiagonals, A(0,0), A(0,1), A(1,0), or by ascending ones."
                 )
                 raise self._error(self._start, cause)
+
+
+def _without_implied(case: TableCase, shape: Shape) -> TableCase:
+    return case._replace(tests=tuple(test for test in case.tests if not is_implied(test, shape)))
 
 
 def _first_elements(table: TableDefinition, symmetric: bool) -> dict[Point, object]:
