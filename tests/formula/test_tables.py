@@ -1,14 +1,17 @@
 """Triangles and square arrays: how they are read and echoed, and their elements by both routes."""
 
+import json
 from itertools import islice
 from math import comb, factorial
 
 import pytest
+from formula.running_programs import outputs
 from sympy.functions.combinatorial.numbers import stirling
 
 from seqgrid.pipeline.errors import InputError
 from seqgrid.pipeline.formula.errors import NoValue
 from seqgrid.pipeline.formula.printing import definition_text
+from seqgrid.pipeline.formula.printing.programs import rows_program
 from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, term, terms
 
@@ -57,6 +60,12 @@ TABLES = {
     "Array read by antidiagonals upwards: T(n,k) = n^k, n >= 2, k > 0": descending(lambda k, n: n**k, 1, 2),
     "Array by antidiagonals: A(n,0) = A(0,k) = 1, A(n,k) = A(n-1,k) + A(n,k-1) + A(n-1,k-1)": descending(delannoy),
     "Riordan array (1/(1 - 2*x), x/(1 - 2*x))": triangle(lambda n, k: comb(n, k) * 2 ** (n - k)),
+    "Riordan array (1, xc(x)), c(x) the g.f. of A000108.": triangle(
+        lambda n, k: k * comb(2 * n - k, n) // (2 * n - k) if n else 1
+    ),
+    "T(n,k) = f(n) + f(k) if k != n-1, otherwise 0, where f(j) = j^2": triangle(
+        lambda n, k: 0 if k == n - 1 else n**2 + k**2
+    ),
     "Exponential Riordan array (1, exp(x) - 1)": triangle(stirling),
     "G.f.: 1/(1 - x - x*y)": triangle(comb),
     "E.g.f.: (y - 1)/(y - exp((y - 1)*x))": triangle(eulerian),
@@ -80,10 +89,29 @@ def test_the_echo_is_read_back_as_the_same_table(text):
     assert read_definition(definition_text(definition)) == definition
 
 
+@pytest.mark.parametrize(("language", "least"), [("PARI", 19), ("Python", 18)])
+def test_programs_print_the_rows(language, least):
+    programs = {text: rows_program(read_definition(text), language, "A999001", 7) for text in TABLES}
+    written = {text: lines for text, lines in programs.items() if lines}
+    printed = iter(outputs(language, written.values()))
+    for text in written:
+        rows = [json.loads(line) for line in islice(printed, 7)]
+        flat = [element for row in rows for element in row]
+        assert flat == TABLES[text][: len(flat)], written[text]
+        assert len(rows[-1]) == (4 if "floor" in text else 7)
+    assert len(written) >= least
+
+
 @pytest.mark.parametrize(
     ("text", "offset", "echo"),
     [
         ("T(n,k) = C(n,k)^m*r^k", 1, "Triangle read by rows: T(n,k) = binomial(n,k)^m*r^k, n >= 1, 1 <= k <= n"),
+        (
+            "T(n,0) = T(n,n) = 2 for n >= 0; T(n,k) = k for 0 < k < n, n >= 2",
+            None,
+            "Triangle read by rows: T(n,k), n >= 0, 0 <= k <= n, "
+            "where T(n,0) = 2, T(n,n) = 2, and otherwise T(n,k) = k",
+        ),
         ("T(n,m) = n-m, 0 <= m < n", None, "Triangle read by rows: T(n,k) = n - k, n >= 1, 0 <= k <= n-1"),
         (
             "Table T(i,j) = i - j by upward antidiagonals",
@@ -111,6 +139,7 @@ def test_the_echo_has_the_range_and_the_direction(text, offset, echo):
         ("T(n,k) = binomial(n-1,k-1)", r"two negative numbers, on which systems differ. Add T\(0,0\)"),
         ("Row sums of the triangle T(n,k) = n + k", "these words may change the table"),
         ("T(n,k) = m*n + r*k + s", "at most two"),
+        ("T(n,k) = f(k), where f(j) = j if k < 3", "belongs to no formula"),
         ("T(n,m) = m*k", "k is not an index here"),
         ("Riordan array (1, 1 + x)", r"f\(0\) = 0"),
         ("G.f.: 1/(1 - x - y)", r"x\^0\*y\^1 lies outside the triangle"),

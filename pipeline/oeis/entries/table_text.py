@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from flint import fmpq
 
@@ -9,6 +10,7 @@ from ...families.defined_table import DefinedTable
 from ...formula.algebra import ONE, call, minus, over, product
 from ...formula.definition import Form
 from ...formula.printing import definition_text, oeis_text
+from ...formula.printing.programs import rows_program
 from ...formula.simplify import simplified
 from ...formula.table_definition import TableDefinition
 from ...formula.tree import Name, parts
@@ -44,7 +46,9 @@ class TableText(CellText):
 
     def lines(self, kin: str | None) -> Iterator[Line]:
         if series := self.series:
-            yield Line("F", f"{'E.g.f.' if series.has_factorials else 'G.f.'}: {oeis_text(series.formula)}.")
+            yield Line(
+                "F", f"{'E.g.f.' if series.has_factorials else 'G.f.'}: {oeis_text(simplified(series.formula))}."
+            )
         yield from (Line("F", f"{second}.") for second in second_statements(self.formulas))
         yield from example_lines(self.table)
 
@@ -52,4 +56,7 @@ class TableText(CellText):
         return "Formulas"
 
     def programs(self, languages: Sequence[str], anumber: str, terms: int) -> Programs:
-        return {}
+        """Each prints as many whole rows or antidiagonals as it takes to cover so many terms."""
+        lines = next(line for line, total in enumerate(accumulate(self.table.lengths()), 1) if total >= terms)
+        written = {language: rows_program(self.definition, language, anumber, lines) for language in languages}
+        return {language: "\n".join(text) for language, text in written.items() if text}

@@ -61,7 +61,7 @@ def check_programs(entry: Entry, run: bool) -> Iterator[Note]:
 def _outcome(program: Program, entry: Entry) -> tuple[Level, str]:
     code = "\n".join(program.code)
     function = re.search(rf"(?m)^(?:def |\{{)?(a|{entry.anumber})\(\w+\)\s*[:=]", code)
-    if not function and "tabl" not in entry.keywords and not _PRINTS.search(code):
+    if not function and {"tabl", "tabf"}.isdisjoint(entry.keywords) and not _PRINTS.search(code):
         return Level.NOT_CHECKED, "was not run: it defines no function a(n), and prints no list"
     command, call = _INTERPRETERS[program.language]
     first = entry.offset or 0

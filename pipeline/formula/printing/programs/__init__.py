@@ -6,16 +6,20 @@ layouts of one of the `languages`.
 """
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from ....errors import InputError, excerpt
 from ....maths.exact import Rational, rational
 from ...definition import Definition
 from ...errors import NoValue, TooMuchWork
+from ...table_definition import TableDefinition
 from ...tree import Formula
 from .language import Unsayable
 from .languages import magma, maple, mathematica, pari, python, sage
+from .table_writer import TableWriter
 from .writer import LONGEST_LINE, Writer
 
+_Writer = TypeVar("_Writer", bound=Writer)
 _LANGUAGES = {
     "Maple": maple.MAPLE,
     "Mathematica": mathematica.MATHEMATICA,
@@ -57,7 +61,9 @@ def program(
     ['def A361609(n): return 4**n*(9*n**2 + 23*n + 8)//8']
     """
     write = Writer.series if definition.form.is_series else Writer.sequence
-    return _written(language, anumber, lambda writer: write(writer, definition, last, part, whole and not part))
+    return _written(
+        Writer(_LANGUAGES[language], anumber), lambda writer: write(writer, definition, last, part, whole and not part)
+    )
 
 
 def table_program(
@@ -76,7 +82,14 @@ def table_program(
     the one entry T(first_row, first_column).
     """
     corner = first_row, first_column
-    return _written(language, anumber, lambda writer: writer.table(formula, symbol, is_triangle, lines, corner))
+    return _written(
+        Writer(_LANGUAGES[language], anumber), lambda writer: writer.table(formula, symbol, is_triangle, lines, corner)
+    )
+
+
+def rows_program(table: TableDefinition, language: str, anumber: str, lines: int) -> list[str] | None:
+    """A program that prints so many rows or antidiagonals of a table whose parameters are put in."""
+    return _written(TableWriter(_LANGUAGES[language], anumber), lambda writer: writer.rows(table, lines))
 
 
 def equation_table_program(
@@ -86,11 +99,12 @@ def equation_table_program(
 
     `index` is the n or the k that counts their terms, and the equation has the other. One cell's A(0) is `start`.
     """
-    return _written(language, anumber, lambda writer: writer.solved_table(equation, index, start, lines, corner))
+    return _written(
+        Writer(_LANGUAGES[language], anumber), lambda writer: writer.solved_table(equation, index, start, lines, corner)
+    )
 
 
-def _written(language: str, anumber: str, write: Callable[[Writer], None]) -> list[str] | None:
-    writer = Writer(_LANGUAGES[language], anumber)
+def _written(writer: _Writer, write: Callable[[_Writer], None]) -> list[str] | None:
     try:
         write(writer)
         return writer.lines()

@@ -42,6 +42,7 @@ class Language:
     | composed | series, precision, name | the series of that name, at the first |
     | derivative, integral, reversion | series, precision | |
     | coefficient | series, exponent, precision | |
+    | coefficient in y | value, exponent | of a rational function of y |
     | order | precision | where it needs brackets |
     | with x | value, precision | the value, in which x is a series |
     | term, whole term, rational term | n, series; value; value | the coefficient of x^n, as a plain number |
@@ -72,6 +73,11 @@ class Language:
     """
     named_series: str | None = None
     """Sets `name` to what `body` gives after `precision` rounds from `start`. These are the `named` of a series."""
+    row_listing: str | None = None
+    """The same with each row on a line of its own, where that is the custom."""
+    table_recurrence: str | None = None
+    """Defines `name` of n and k as a `body` that calls it, and remembers its values unless it `forgets`."""
+    forgets: bool = False
     solution: str | None = None
     """Defines `name` of n and k as `term`, of the B that `body` gives after `precision` rounds from `start`."""
     needs: Mapping[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])

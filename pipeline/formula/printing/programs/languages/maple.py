@@ -29,5 +29,6 @@ MAPLE = Language(
     equation="N := {length}: A := {start}: to N do A := convert(series({body}, x, N), polynom) end do:\n{terms}",
     listing="seq({term}, n={first}..{last});",
     table_listing="seq(seq({term}, {place}={low}..{high}), {line}={first}..{last});",
+    table_recurrence="{name} := proc(n, k) option remember; {body} end proc:",
     has_poles=True,
 )

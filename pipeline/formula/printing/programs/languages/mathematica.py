@@ -25,6 +25,7 @@ _TABLE: Templates = {
     "integral": "Integrate[Normal[Series[{0}, {{x, 0, {1}}}]], x]",
     "reversion": "Normal[InverseSeries[Series[{0}, {{x, 0, {1}}}]]]",
     "composed": "({2} /. x -> {0})",
+    "coefficient in y": "SeriesCoefficient[{0}, {{y, 0, {1}}}]",
     "coefficient": "SeriesCoefficient[{0}, {{x, 0, {1}}}]",
     "term": "Coefficient[{1}, x, {0}]",
     "coefficients": "CoefficientList[Series[{0}, {{x, 0, {1}}}], x]",
@@ -49,6 +50,7 @@ MATHEMATICA = Language(
     listing="Table[{term}, {{n, {first}, {last}}}]",
     table_listing="Table[{term}, {{{line}, {first}, {last}}}, {{{place}, {low}, {high}}}] // Flatten",
     length=("nmax", 1),
+    table_recurrence="{name}[n_, k_] := {name}[n, k] = {body};",
     has_poles=True,
     has_zero_to_the_zero=False,
 )

@@ -22,6 +22,7 @@ _TABLE: Templates = {
     "reversion": "serreverse({0})",
     "composed": "subst({2}, 'x, {0})",
     "coefficient": "polcoef((x -> {0})('x + O('x^{2:atom})), {1})",
+    "coefficient in y": "polcoef({0} + O('y^({1}+1)), {1}, 'y)",
     "with x": "my(x='x+O('x^{1:atom})); {0}",
     "term": "polcoef({1}, {0})",
     "order": "{0:atom}",
@@ -47,6 +48,9 @@ PARI = Language(
     table_listing="concat([[{term} | {place}<-[{low}..{high}]] | {line}<-[{first}..{last}]])",
     stores_by_index=False,
     lists_from_valuation=True,
+    row_listing="for({line}={first}, {last}, print([{term} | {place}<-[{low}..{high}]]))",
+    table_recurrence="{name}(n, k) = {body};",
+    forgets=True,
     lists_functions=False,
     has_poles=True,
 )

@@ -35,5 +35,7 @@ SAGE = Language(
     listing="print([{term} for n in ({first}..{last})])",
     table_listing="print([{term} for {line} in ({first}..{last}) for {place} in ({low}..{high})])",
     cuts_products=False,
+    row_listing="for {line} in ({first}..{last}): print([{term} for {place} in ({low}..{high})])",
+    table_recurrence="@cached_function\ndef {name}(n, k): return {body}",
     first_place=0,
 )
