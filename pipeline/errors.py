@@ -24,5 +24,5 @@ class FormatError(SeqgridError):
 
 
 def excerpt(text: str, length: int = 40) -> str:
-    """Users' text, quoted and cut to fit in a message."""
-    return repr(text if len(text) <= length else text[:length] + "...")
+    """Users' text, quoted and cut to fit in a message. What cannot be seen is escaped, but a backslash is not."""
+    return repr(text if len(text) <= length else text[:length] + "...").replace("\\\\", "\\")

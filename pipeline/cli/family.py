@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import InputError, NotFoundError
-from .options import Db, Json, Seconds, Yes, family_names
+from .options import Db, Json, Seconds, Yes, family_names, noting_conventions
 from .output import confirm, counted, print_json, print_json_list, print_table, printable, say, warn
 from .progress import Display
 
@@ -16,7 +16,11 @@ def add(
     name: Name,
     definition: Annotated[
         str,
-        typer.Argument(metavar="DEFINITION", help="In the notation of the OEIS, in n and at most two other letters."),
+        typer.Argument(
+            metavar="DEFINITION",
+            help="In the notation of the OEIS, in n and at most two other letters.",
+            callback=noting_conventions,
+        ),
     ],
     offset: Annotated[
         int | None, typer.Option(metavar="N", help="The first index; else that of the first initial value, or 0.")

@@ -40,6 +40,15 @@ def _noting_absence(db: str) -> Generator[None]:
             warn([f"There is no database at {path}, so nothing stored was used."])
 
 
+def noting_conventions(context: typer.Context, text: str) -> str:
+    """Warn where a definition in another system's spelling may have other terms there."""
+    from ..families.labels import convention_cautions
+
+    if not context.resilient_parsing:
+        warn(convention_cautions(text))
+    return text
+
+
 def family_names(context: typer.Context, incomplete: str) -> list[str]:
     """Give the shell its completions for a family, or for the last one in a list."""
     from ..api.access import families_in
@@ -91,7 +100,12 @@ Db = Annotated[
     typer.Option(metavar="PATH", help="The database; else $SEQGRID_DB, else ./seqgrid.db.", callback=_database),
 ]
 Label = Annotated[
-    str, typer.Argument(metavar="LABEL", help="Such as a:5,6 or b:1,3/2, a linked A-number, or a definition.")
+    str,
+    typer.Argument(
+        metavar="LABEL",
+        help="Such as a:5,6 or b:1,3/2, a linked A-number, or a definition.",
+        callback=noting_conventions,
+    ),
 ]
 Offset = Annotated[int | None, typer.Option(metavar="N", help="The first index, where the label is a definition.")]
 Family = Annotated[

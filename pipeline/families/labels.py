@@ -3,10 +3,14 @@
 import re
 import shlex
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from hashlib import sha256
 
+from .. import limits
 from ..errors import InputError, excerpt
+from ..formula.foreign.conventions import differences, is_foreign
+from ..formula.sentences.definitions import read_definition
 from ..formula.table_parts import TablePart
 from .array import Array, ColumnArray, NumeratorTriangle
 from .cell import Cell, Label
@@ -21,7 +25,7 @@ PLACEHOLDER = "A000000"
 _FIRST_JOINT_PLACEHOLDER = 999_001
 
 _ANUMBER = re.compile(r"(?:(?:https?://)?(?:www\.)?oeis\.org/(?:search\?q=)?)?(?:id:)?a([0-9]{1,6})(?:[/&?#].*)?")
-_SUFFIX = re.compile(r"\s*:\s*(num|den|gf|columns)\s*$", re.IGNORECASE)
+_SUFFIX = re.compile(r"\s*:\s*(num|den|gf|columns)[\s$]*$", re.IGNORECASE)
 _PART = re.compile(r"\s*:\s*(?:(diagonal|central|rowsums)|(column)\s*=\s*(-?[0-9]{1,9}))\s*$", re.IGNORECASE)
 _ARRAYS = {None: Array, "columns": ColumnArray, "gf": NumeratorTriangle}
 _OFFSET = re.compile(r"[,;.]?\s*\boffset:?\s*(-?[0-9]{1,18})\.?\s*$", re.IGNORECASE)
@@ -84,11 +88,19 @@ def lacks_offset(text: str, known: Families) -> bool:
 
 def _split_suffix(text: str) -> tuple[str, str | None]:
     """The text without its closing :num, :den, :gf or :columns, and that word."""
-    body = text.strip().strip("$")
+    body = text.rstrip()
     found = _SUFFIX.search(body[-20:])
     if not found:
         return body, None
     return body.removesuffix(found[0]), found[1].lower()
+
+
+def convention_cautions(text: str) -> list[str]:
+    """How the system that a definition was typed for may give other terms. A label or a wrong text has none."""
+    body = _OFFSET.sub("", _split_suffix(text)[0][: limits.DEFINITION_CHARACTERS])
+    with suppress(InputError):
+        return differences(body, read_definition(body)) if is_foreign(body) else []
+    return []
 
 
 def unnamed_family(text: str, offset: int | None) -> Family:
@@ -108,7 +120,7 @@ def unnamed_family(text: str, offset: int | None) -> Family:
 
 def _family_and_values(text: str, known: Families) -> tuple[Family, list[str]] | None:
     """The family that the text names, and the values after its name. None if it is not written like a label."""
-    typed = tidy(text)
+    typed = tidy(text.strip().strip("$"))
     with_colon = _WITH_COLON.fullmatch(typed)
     if with_colon and (known.get(with_colon[1]) or not is_definition(text)):
         return known[with_colon[1]], re.split("[, ]", with_colon[2])

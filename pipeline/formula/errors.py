@@ -18,7 +18,7 @@ class NotationError(InputError):
         rest = self.text[self.position :].strip()
         if rest:
             return f"At character {self.position + 1}, {excerpt(rest, 24)}: {self.cause}"
-        return f"At character {self.position + 1}, the end after {self.text.strip()[-24:]!r}: {self.cause}"
+        return f"At character {self.position + 1}, the end after {excerpt(self.text.strip()[-24:])}: {self.cause}"
 
 
 class NoValue(SeqgridError):

@@ -9,6 +9,7 @@ from ..maths.gmp import mpq, mpz
 from .bounds import is_plainly_whole
 from .case_tests import PARITIES, read_test
 from .errors import NotationError
+from .foreign.translation import translated
 from .functions import FUNCTIONS, GREEK_LETTERS, function_named
 from .functions.arithmetic import DIVISOR_SIGMA
 from .functions.choices import choice
@@ -52,6 +53,7 @@ _SERIES_VARIABLES = ("x", "y", "z", "t", "u", "w", "q")
 _SIGMA_K = re.compile("sigma_([0-9]{1,9}|[a-z])")
 _GOLDEN_RATIOS = ("phi", "tau")
 _X = Name("x")
+_DIVISIONS = ("\\", "//", "%")  # the whole quotient of PARI and of Python, and the remainder of both
 _TOO_DEEP = f"the nesting is past the limit of {limits.NESTING} levels. Write it with fewer brackets."
 
 
@@ -70,11 +72,11 @@ def parse(text: str, *, wide: bool = False) -> Formula:
 class Parser(Cursor):
     """Each method reads one construction from the current place, the loosest first."""
 
-    def __init__(self, text: str, start: int = 0, *, wide: bool = False) -> None:
+    def __init__(self, text: str, start: int = 0, *, wide: bool = False, sequence: str = "a") -> None:
         if len(text) > limits.FORMULA_CHARACTERS:
             limit = limits.FORMULA_CHARACTERS
             raise NotationError(text, limit, f"the formula is past the limit of {limit:,} characters. Shorten it.")
-        super().__init__(text, start)
+        super().__init__(text, translated(text, start, sequence))
         self._wide = wide
         self.needs_integers: Token | None = None
         """A bracket or a < that was read on the understanding that names stand for integers."""
@@ -147,9 +149,9 @@ class Parser(Cursor):
 
     def _signed_terms(self) -> list[tuple[int, Formula]]:
         """The terms up to the end of the expression, each with the place where it starts."""
-        terms = [(self.place, self._term())]
+        terms = [(self.place, self._term(follows_term=False))]
         while self.at("+", "-"):
-            terms.append((self.place, self._term()))
+            terms.append((self.place, self._term(follows_term=True)))
         return terms
 
     def _added(self, terms: list[tuple[int, Formula]]) -> Formula:
@@ -161,11 +163,11 @@ class Parser(Cursor):
                 raise self.error("beside + or -, mod is ambiguous. Write mod(a, b).", self._remainders[place])
         return Add(tuple(term for _, term in terms))
 
-    def _term(self) -> Formula:
+    def _term(self, follows_term: bool) -> Formula:
         """A product with its sign, or the remainder of one."""
         start = self.place
         if start not in self._terms:
-            term = self._signed_product()
+            term = self._signed_product(follows_term)
             if self.at("mod"):
                 self._remainders[start] = self.take()
                 term = Call("mod", (term, self._product(operators=())))
@@ -173,17 +175,34 @@ class Parser(Cursor):
         term, self.place = self._terms[start]
         return term
 
-    def _signed_product(self) -> Formula:
+    def _signed_product(self, follows_term: bool) -> Formula:
         signs: list[str] = []
         while len(signs) < 2 and self.at("+", "-"):  # two, as in a + -b
             signs.append(self.take().text)
         product = self._product()
+        while self.at(*_DIVISIONS):
+            if "-" in signs[follows_term:]:
+                raise self.error("the minus may belong to the dividend or to the result. Use brackets.")
+            product = self._product(first=self._whole_division(product))
         for _ in range(signs.count("-")):
             product = Negate(product)
         return product
 
-    def _product(self, operators: tuple[str, ...] = ("*", "/")) -> Formula:
-        factors = [self._factor()]
+    def _whole_division(self, dividend: Formula) -> Formula:
+        """What follows the dividend of a quotient like n//2, or of a remainder like n%2."""
+        sign = self.take()
+        if sign.text == "\\" and function_named(self.peek().text):
+            raise self.error("this may be LaTeX or a quotient. Write a*f(b) or floor(a/f(b)).", sign)
+        divisor = self._power()
+        if self._factor_follows():
+            raise self.error("this factor may be part of the divisor or not. Use brackets, or a *.")
+        if sign.text == "%":
+            return Call("mod", (dividend, divisor))
+        above = dividend.factors if isinstance(dividend, Multiply) else (dividend,)
+        return Call("floor", (Multiply((*above, Invert(divisor))),))
+
+    def _product(self, operators: tuple[str, ...] = ("*", "/"), first: Formula | None = None) -> Formula:
+        factors = [first or self._factor()]
         while self.at(*operators) or self._factor_follows():
             if self.accept("/"):
                 factors.append(Invert(self._factor()))

@@ -43,7 +43,7 @@ _TOKEN = re.compile(
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
     rf"|(?P<raised>[{_SUPERSCRIPTS}]+)"
-    r"|(?P<sign>\.\.\.?|\*\*|[<>=:]=|<>|(?<=\s)!=|!+|.)"
+    r"|(?P<sign>\.\.\.?|\*\*|//|[<>=:]=|<>|(?<=\s)!=|!+|.)"
 )
 _VARIABLES = "nkqx"
 
@@ -57,8 +57,8 @@ def on_one_line(text: str) -> str:
     return " ".join(re.sub(_NEW_CLAUSE, "; ", text).split())
 
 
-def _tokens(text: str, start: int) -> Iterator[Token]:
-    for found in _TOKEN.finditer(text, start):
+def tokens_of(text: str, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    for found in _TOKEN.finditer(text, start, len(text) if end is None else end):
         piece, span = found.group(), found.span()
         match found.lastgroup:
             case "clause":
@@ -70,7 +70,7 @@ def _tokens(text: str, start: int) -> Iterator[Token]:
             case "word":
                 yield from _words(piece, found.start())
             case "raised":
-                for token in _tokens(f"^({piece.translate(_LOWERED)})", 0):
+                for token in tokens_of(f"^({piece.translate(_LOWERED)})"):
                     yield Token(token.kind, token.text, *span)
             case "sign" if piece in _WORDS:
                 yield Token("word", _WORDS[piece], *span)
@@ -95,9 +95,9 @@ def _words(word: str, start: int) -> Iterator[Token]:
 class Cursor:
     """A place among the tokens of a text."""
 
-    def __init__(self, text: str, start: int = 0) -> None:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text = text
-        self.tokens = [*_tokens(text, start), Token("end", "", len(text), len(text))]
+        self.tokens = [*tokens, Token("end", "", len(text), len(text))]
         self.place = 0
 
     def peek(self, ahead: int = 0) -> Token:

@@ -97,7 +97,7 @@ def test_offsets():
         ("a(n) = Sum_{k=0..n} m, where m = k^2", "index of a sum"),
         ("a(n) = [n*r], where r = sqrt(5)", "beside an abbreviation"),
         ("a(n) = Sum_{0<j<r} j, where r = n/2", "beside an abbreviation"),
-        ("f(n) = n^2", "cannot be solved"),
+        ("f(n) = a(n)^2", "cannot be solved"),
         ("a(n) = n, f(0) = 1", "initial value"),
         ("a(n) = 2*a(n-1)", "Add a(0) ="),
         ("a(n) = n for n > 2, a(0) = 1", "Add a(1) ="),

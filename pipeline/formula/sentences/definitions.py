@@ -6,13 +6,14 @@ from ..algebra import ZERO, shift_of
 from ..definition import Definition, Form
 from ..endless_loop import OF_NUMBERS, with_numbers_cut_off
 from ..errors import NotationError
+from ..foreign.translation import sequence_name, translated
 from ..functions import FUNCTIONS, is_transcendental
 from ..functions.choices import CHOICE
+from ..sentences.advice import meant_by, with_suggestion
 from ..sentences.cases import joined, solved_case
 from ..sentences.equality import Equality, fixed_index
 from ..sentences.grammar import THE_SERIES, Sentence, read_sentence
 from ..sentences.tables import is_of_table, read_table
-from ..tokens import Cursor
 from ..tree import Call, Formula, Power, bound_name, calls, free_names, walk
 
 
@@ -30,14 +31,14 @@ def read_definition(text: str, offset: int | None = None) -> Definition:
         raise InputError(f"The offset is past the limit of {limits.INDEX:,}. Choose one nearer to 0.")
     try:
         return _read_sequence(text, offset)
-    except NotationError:
+    except NotationError as error:
         if not is_of_table(text):
-            raise
+            raise with_suggestion(error) from None
     return read_table(text, offset)
 
 
 def _read_sequence(text: str, offset: int | None) -> Definition:
-    sentence = read_sentence(text)
+    sentence = read_sentence(text, sequence=sequence_name(text))
     rules = _rules(sentence)
     rule = rules[0]
     if sentence.form.is_in_n:
@@ -154,14 +155,16 @@ def _check_names(sentence: Sentence, rule: Equality, definition: Definition) -> 
 
     def first_of(words: set[str]) -> tuple[int, str]:
         """The place of the first of the words, looked for from the first equation on, and that word."""
-        tokens = Cursor(sentence.text, sentence.equations[0].position).tokens
+        tokens = [token for token in translated(sentence.text) if token.start >= sentence.equations[0].position]
         return next(((token.start, token.text) for token in tokens if token.text in words), (rule.position, min(words)))
 
     variables, itself = definition.form.variables, definition.form.symbol
     for formula in (definition.formula, *(value for _, value in definition.initial)):
         if unknown := free_names(formula) - {*variables, *definition.parameters}:
             position, word = first_of(unknown)
-            advice = f"This formula may use {', '.join(variables)}, and other small letters as parameters."
+            advice = (
+                meant_by(word) or f"This formula may use {', '.join(variables)}, and other small letters as parameters."
+            )
             if len(word) == 1 and word.islower():
                 advice = f"This formula is in {', '.join(variables)}, and {word} cannot be a parameter of it."
             raise NotationError(sentence.text, position, f"the name {excerpt(word)} is unknown. {advice}")
@@ -169,7 +172,8 @@ def _check_names(sentence: Sentence, rule: Equality, definition: Definition) -> 
             if not isinstance(node, Call) or node.name in FUNCTIONS:
                 continue
             if node.name != itself:
-                cause = f"the function {excerpt(node.name)} is unknown. Write out its formula."
+                advice = meant_by(node.name) or "Write out its formula, or put a * after a factor."
+                cause = f"the function {excerpt(node.name)} is unknown. {advice}"
                 raise NotationError(sentence.text, first_of({node.name})[0], cause)
             if len(node.arguments) != 1:
                 raise NotationError(sentence.text, first_of({itself})[0], f"{itself}() takes one argument.")

@@ -70,24 +70,26 @@ class Sentence:
         return NotationError(self.text, equation.position, cause)
 
 
-def read_sentence(text: str, *, wide: bool = False) -> Sentence:
+def read_sentence(text: str, *, wide: bool = False, sequence: str = "a") -> Sentence:
     """Read one sentence. With `wide`, the body of a sum or product runs on past every + and -.
+
+    `sequence` is the name that the text has for a.
 
     >>> [each.residue_class for each in read_sentence("a(n) = n/2 for even n; if n mod 4 = 1, a(n) = 1").equations]
     [(2, 0), (4, 1)]
     """
-    return _Grammar(text, wide).sentence()
+    return _Grammar(text, wide, sequence).sentence()
 
 
 class _Grammar:
     """Each method reads one construction from the current place, and notes what it says."""
 
-    def __init__(self, text: str, wide: bool) -> None:
+    def __init__(self, text: str, wide: bool, sequence: str) -> None:
         self._text = text
         afterwords = wording.AFTERWORDS.search(text)
         end = afterwords.start() if afterwords else len(text)
         self._alternate = wording.ALTERNATE_POWERS.search(text, 0, end)
-        self._parser = Parser(text[: self._alternate.start() if self._alternate else end], wide=wide)
+        self._parser = Parser(text[: self._alternate.start() if self._alternate else end], wide=wide, sequence=sequence)
         self._remarks = text[end:]  # all the words that may call it a conjecture
         self._title = ""
         self._rules: list[Equality | ConditionClause] = []
