@@ -19,7 +19,7 @@ TABLES = {
     single.COLUMNS: (single.latency, single.verify, single.triangles, single.scale, single.catalogue),
     single.WRITER_COLUMNS: (single.writer,),
 }
-ON_REAL_DATA = ("definitions", "proofs", "review")
+ON_REAL_DATA = ("definitions", "proofs", "review", "asymptotics", "guessing")
 
 
 def main(names: list[str]) -> None:

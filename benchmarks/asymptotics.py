@@ -27,9 +27,8 @@ if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.sentences.definitions import read_definition
     from pipeline.formula.terms import term
     from pipeline.maths import gmp
-    from pipeline.maths.asymptotics.far_terms import growth_from_far_terms
+    from pipeline.maths.asymptotics import growth_of
     from pipeline.maths.asymptotics.growth import Growth
-    from pipeline.maths.asymptotics.poles import growth_from_poles
     from pipeline.maths.cfinite import CFinite
     from pipeline.maths.recurrence import LinearRecurrence
     from pipeline.maths.stepper import Given
@@ -42,9 +41,8 @@ else:
     from seqgrid.pipeline.formula.sentences.definitions import read_definition
     from seqgrid.pipeline.formula.terms import term
     from seqgrid.pipeline.maths import gmp
-    from seqgrid.pipeline.maths.asymptotics.far_terms import growth_from_far_terms
+    from seqgrid.pipeline.maths.asymptotics import growth_of
     from seqgrid.pipeline.maths.asymptotics.growth import Growth
-    from seqgrid.pipeline.maths.asymptotics.poles import growth_from_poles
     from seqgrid.pipeline.maths.cfinite import CFinite
     from seqgrid.pipeline.maths.recurrence import LinearRecurrence
     from seqgrid.pipeline.maths.stepper import Given
@@ -95,10 +93,8 @@ def judge(row: Row) -> tuple[str, float | None, str]:
         return term(definition, n) if n >= definition.offset else fmpq(0)
 
     began = thread_time()
-    if recurrence.degree:
-        growth = growth_from_far_terms(recurrence, given)
-    else:
-        growth = growth_from_poles(CFinite.from_recurrence(recurrence, list(map(given, range(recurrence.start)))))
+    gf = None if recurrence.degree else CFinite.from_recurrence(recurrence, list(map(given, range(recurrence.start))))
+    growth = growth_of(recurrence, given, gf)
     written = growth and asymptotic(growth)
     spent = thread_time() - began
     if not growth or not written:

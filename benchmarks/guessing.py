@@ -1,6 +1,6 @@
 """What lattice reduction guesses from few terms, and how often it or an algebraic equation is wrong.
 
-python -m benchmarks.guessing [FOLDER] [--parts known,extract] [--sample 300] [--seed 1] [--seconds 10] [--list]
+python -m benchmarks.guessing [FOLDER] [--parts known,extract] [--sample 2500] [--seed 1] [--seconds 0.05] [--list]
 
 FOLDER, or the variable SEQGRID_OEIS_DATA, holds little-data.tsv and extract/stripped.gz. The first has sequences with
 the number of terms that were known before their recurrence was. A guess from two thirds of an entry of the second is
@@ -33,6 +33,8 @@ else:
     from seqgrid.pipeline.oeis.formats.text import open_text
     from seqgrid.pipeline.proof import guess, guess_equation
 
+SECONDS = 10.0  # as for `seqgrid guess`
+
 
 def by_lattice(terms: list[fmpz], given: int, offset: int, seconds: float) -> str:
     if guess([fmpq(term) for term in terms[:given]], offset).recurrence:
@@ -52,10 +54,10 @@ def by_equation(terms: list[fmpz], given: int) -> str:
     return "WRONG" if value.truncate(len(terms)) else "right"
 
 
-def known(folder: Path, seconds: float) -> None:
+def known(folder: Path) -> None:
     for row in read_rows(folder / "little-data.tsv"):
         began = thread_time()
-        outcome = by_lattice(list(map(fmpz, row["terms"].split(","))), int(row["known"]), int(row["offset"]), seconds)
+        outcome = by_lattice(list(map(fmpz, row["terms"].split(","))), int(row["known"]), int(row["offset"]), SECONDS)
         print(f"{row['anumber']} from {row['known']} terms: {outcome}, {thread_time() - began:.1f} s", flush=True)
 
 
@@ -79,15 +81,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", nargs="?", default=os.environ.get("SEQGRID_OEIS_DATA"))
     parser.add_argument("--parts", default="known,extract", help="separated by commas")
-    parser.add_argument("--sample", type=int, default=5_000, help="so many entries of the extract")
+    parser.add_argument("--sample", type=int, default=2_500, help="so many entries of the extract")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--seconds", type=float, default=10.0)
+    parser.add_argument("--seconds", type=float, default=0.05, help="for each entry of the extract")
     parser.add_argument("--list", action="store_true", help="print each entry that gets a guess")
     options = parser.parse_args()
     if not options.folder or not Path(options.folder, "little-data.tsv").is_file():
         parser.error("name the folder that holds little-data.tsv, or set SEQGRID_OEIS_DATA.")
     if "known" in options.parts:
-        known(Path(options.folder), options.seconds)
+        known(Path(options.folder))
     if "extract" in options.parts:
         extract(Path(options.folder), options)
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError, NotFoundError
+from ..errors import InputError
 from .options import Db, Json, Seconds, Yes, family_names, noting_conventions
 from .output import confirm, counted, print_json, print_json_list, print_table, printable, say, warn
 from .progress import Display
@@ -141,13 +141,13 @@ def recurrence(name: Name, seconds: Seconds = 10, as_json: Json = False, db: Db 
         found = family_recurrence(registry, family_named(registry, name), seconds, progress)
     if as_json:
         print_json(found.to_json())
-    elif found.equation:
-        print(f"{found.equation}.\n{found.note}")
-    elif found.table:
-        print("The order of each cell's proved recurrence:")
-        print_table(found.table[0], found.table[1:])
+    else:
+        print(f"{found.equation}.\n{found.note}" if found.equation else found.note)
+        if found.table:
+            print("The order of each cell's proved recurrence:")
+            print_table(found.table[0], found.table[1:])
     if not found.equation:
-        raise NotFoundError(found.note)
+        raise typer.Exit(1)
 
 
 def remove(name: Name, yes: Yes = False, db: Db = None) -> None:

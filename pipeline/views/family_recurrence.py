@@ -19,7 +19,7 @@ from ..oeis.entries.statements import StatedEquation
 from ..oeis.registry import Registry
 from ..progress import Progress, Step
 
-_TABLE_VALUES = 6  # of each parameter
+_TABLE_VALUES = {1: 8, 2: 5}  # of each parameter; later cells take long to prove
 _GROWING = 3  # so many different orders along one line, and none falling, count as growth
 
 
@@ -43,7 +43,8 @@ class FamilyRecurrence:
             for point, order in sorted(self.orders.items()):
                 if order is not None:
                     lines.setdefault(point[:place] + point[place + 1 :], []).append(order)
-            rising = (line for line in lines.values() if all(a <= b for a, b in pairwise(line)))
+            tails = [line[skip:] for line in lines.values() for skip in (0, 1)]  # the first cell is often special
+            rising = (line for line in tails if all(a <= b for a, b in pairwise(line)))
             if any(len(set(line)) >= _GROWING for line in rising):
                 letters.append(letter)
         return letters
@@ -142,7 +143,7 @@ def _decide(
 def _tabulate(
     report: FamilyRecurrence, cells: dict[Point, Cell], registry: Registry, seconds: float, progress: Progress
 ) -> None:
-    first = [sorted(set(values))[:_TABLE_VALUES] for values in zip(*cells)]
+    first = [sorted(set(values))[: _TABLE_VALUES[len(report.family.parameters)]] for values in zip(*cells)]
     points = [point for point in cells if all(value in values for value, values in zip(point, first))]
     for done, point in enumerate(sorted(points, key=sum), 1):  # the quickest come first
         report.orders[point] = None

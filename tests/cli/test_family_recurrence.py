@@ -32,7 +32,7 @@ def test_a_growing_order_is_tabulated(cli):
 def test_one_stored_cell_that_refutes_it_is_enough(cli):
     cli("family add f", "a(n) = k^n + binomial(k, 30)*n")
     cli("build --family f --k 2..9,30 --terms 5")
-    assert "f:30 refutes it" in cli("family recurrence f", code=1).err
+    assert "f:30 refutes it" in cli("family recurrence f", code=1).out
 
 
 def test_what_cannot_have_one(cli):
