@@ -11,7 +11,7 @@ from ..families.labels import as_anumber, lacks_offset, parse_anumber
 from ..oeis.assignments import assign, confirm_match, new_link, unassign
 from ..oeis.catalogue.stored_links import record_links
 from ..oeis.entries.author import author_name
-from ..oeis.entries.programs import USUAL_LANGUAGES, parse_languages
+from ..oeis.entries.programs import parse_languages
 from ..oeis.links import ALLOCATED, Link
 from ..oeis.registry import Registry
 from ..oeis.review.draft import drafts
@@ -36,7 +36,7 @@ def write_drafts(
 ) -> tuple[list[Path], list[str]]:
     """The files written, and what the user should know. If any label is refused, none is written."""
     subjects = [each for label in labels for each in integer_subjects(_as_allocated(label, offset, registry), registry)]
-    languages = USUAL_LANGUAGES if programs is None else parse_languages(programs)
+    languages = None if programs is None else parse_languages(programs)
     ready = drafts(list(dict.fromkeys(subjects)), registry, author_name(author) or "", force, languages)
     make_folder(folder)
     files = {folder / name: text for draft in ready for name, text in draft.files.items()}

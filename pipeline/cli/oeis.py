@@ -140,7 +140,7 @@ def confirm(
 def draft(
     labels: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[LABEL]...", help="Cells, or arrays: a:k,2 or a:3,q or a:k,k+1 or a:k,2:gf."),
+        typer.Argument(metavar="[LABEL]...", help="Cells, or arrays: a:k,2, a:k,2:columns, a:3,q, a:k,k+1, a:k,2:gf."),
     ] = None,
     author: Author = None,
     out: Annotated[str | None, typer.Option(metavar="DIR", help="The folder to write into.")] = None,
@@ -153,7 +153,7 @@ def draft(
 ) -> None:
     """Write checked drafts to submit, or suggest some.
 
-    Each has the entry, its form fields, its b-file and a report. Nothing is submitted.
+    Each has the entry, its form fields, its b-file, any a-file and a report. Nothing is submitted.
     Without a label, it suggests cells and arrays of your own families, or of those that --family names.
     Unless --programs says otherwise, the programs are in Mathematica, PARI and Python.
     """

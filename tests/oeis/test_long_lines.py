@@ -104,6 +104,14 @@ def test_a_cell_names_its_place_once_the_array_has_a_number(cli):
 def test_a_draft_says_which_programs_were_not_run(cli):
     said = cli(DRAFT, "G.f.: 1/sqrt(1 - 6*x - 7*x^2)").err
     assert ("Mathematica program was not run" in said, "Python program" in said) == (True, False)
+    entry = Path(cli(DRAFT, "E.g.f.: exp(sin(x)*exp(x))").out.split()[0]).read_text()
+    assert ("(PARI)" in entry, "(Python)" in entry) == (True, False)
+
+
+def test_a_program_that_needs_a_missing_module_is_said_not_to_have_run(cli):
+    entry = cli("export entry a:2,3 --programs python").out.replace("(Python)", "(Python) import absent_module")
+    checked = cli("oeis check --run-programs", write("entry.seq", entry)).out
+    assert "the Python program was not run: it needs absent_module, which is not installed" in checked
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,6 @@ from ..subject import Subject
 from .cell_formulas import CellFormulas
 from .closed_forms import ClosedForms
 
-USUAL_LANGUAGES = ("Mathematica", "PARI", "Python")
-"""A draft has these. Recent entries of the OEIS rarely have more than three programs."""
 _LARGEST_CLOSED_ORDER = 13  # past it, the definition is the shorter program
 _CLOSED_FORM_LANGUAGES = ("PARI", "Python")
 _LONGEST_RECURRENCE, _MOST_INITIAL_VALUES = 300, 12
@@ -66,7 +64,7 @@ def _short_recurrence(formulas: CellFormulas) -> Iterator[Definition]:
         return
     recurrence = formulas.result.recurrence
     assert recurrence
-    start = max([recurrence.start, *(n + 1 for n in recurrence.blind_indices)])
+    start = max([recurrence.start, subject.offset + recurrence.order, *(n + 1 for n in recurrence.blind_indices)])
     if not recurrence.order or start - subject.offset > _MOST_INITIAL_VALUES:
         return
     left, right = (map_calls(side, formulas.symbol, lambda index: call("a", *index)) for side in equation.sides)

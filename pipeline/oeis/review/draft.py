@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import SeqgridError
-from ...families.labels import is_placeholder, quoted
+from ...families.labels import PLACEHOLDER, is_placeholder, quoted
 from ..entries.bfiles import DefaultBFile, Extent
 from ..entries.cell_formulas import CellFormulas
 from ..entries.cell_text import recurrence_line
 from ..entries.context import Context, context, is_new, numbers, search_cautions
 from ..entries.crossrefs import unconfirmed_kin
+from ..entries.texts import text_of
 from ..entries.whole_entry import NAME_BY_LINK, compose
 from ..formats.afile import read_afile
 from ..formats.bfile import read_bfile
-from ..formats.internal import Entry, read_entries
+from ..formats.internal import FEWEST_DATA_TERMS, Entry, read_entries
 from ..formats.replies import to_form
 from ..registry import Registry
 from ..subject import Subject
@@ -34,16 +35,26 @@ class Draft(NamedTuple):
 
 
 def drafts(
-    subjects: Sequence[Subject], registry: Registry, author: str, force: bool, languages: Sequence[str]
+    subjects: Sequence[Subject], registry: Registry, author: str, force: bool, languages: Sequence[str] | None
 ) -> list[Draft]:
+    """With `languages` None, each has the usual programs."""
     if not force and (refused := [text for subject in subjects for text in _objections(subject, registry)]):
         raise SeqgridError(
             " ".join([*dict.fromkeys(refused), "Editors turn such entries down; --force drafts it anyway."])
         )
     together = numbers(subjects, registry)
-    composed = [_composed(context(subject, registry, author, together, languages)) for subject in subjects]
+    composed: list[_Composed] = []
+    for subject in subjects:
+        chosen = _usual_languages(subject) if languages is None else languages
+        composed.append(_composed(context(subject, registry, author, together, chosen)))
     known = known_among([each.entry for each in composed], known_in(registry))  # denominators call their numerators
     return [_draft(each, known, registry) for each in composed]
+
+
+def _usual_languages(subject: Subject) -> list[str]:
+    """Recent entries rarely have more than three programs. Python with SymPy's rings is too obscure to be one."""
+    python = text_of(subject).programs(["Python"], PLACEHOLDER, FEWEST_DATA_TERMS).get("Python", "")
+    return ["Mathematica", "PARI"] if "ring(" in python else ["Mathematica", "PARI", "Python"]
 
 
 def _objections(subject: Subject, registry: Registry) -> Iterator[str]:
