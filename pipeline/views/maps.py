@@ -42,10 +42,13 @@ class Tile(NamedTuple):
     text: str
     is_unconfirmed: bool = False
     """Whether the verdict rests on a match of terms that nobody has confirmed."""
+    anumber: str | None = None
 
     @staticmethod
     def of(label: object, verdict: Verdict) -> "Tile":
-        return Tile(str(label), verdict.kind, verdict.text, bool(verdict.link and not verdict.link.is_certain))
+        if verdict.link is None:
+            return Tile(str(label), verdict.kind, verdict.text)
+        return Tile(str(label), verdict.kind, verdict.text, not verdict.link.is_certain, verdict.link.anumber)
 
     @staticmethod
     def pending(label: object) -> "Tile":

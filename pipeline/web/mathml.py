@@ -1,5 +1,6 @@
 """Formulas as MathML, which browsers draw without any script. They do not break its lines, so it comes in pieces."""
 
+import re
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -9,7 +10,8 @@ from markupsafe import Markup
 from ..api.web_queries import Statement
 
 _LONGEST_TYPESET = 600
-_MINUS = "\u2212"
+_MINUS, _SIMILAR = "\u2212", "\u223c"
+_SHORT_BRACKET = re.compile(r"(\w{0,10}\([^()]{1,14}\))")
 
 
 def mathml(formula: Statement) -> list[list[Markup]] | None:
@@ -23,8 +25,15 @@ def mathml(formula: Statement) -> list[list[Markup]] | None:
     return [[Markup(_converted(factor)) for factor in term] for term in terms]
 
 
+def unbroken(text: object) -> Markup:
+    """Escape a formula's text, and mark each part like a(n-2), which a browser would break at its hyphen."""
+    pieces = _SHORT_BRACKET.split(str(text))
+    whole = Markup('<span class="whole">{}</span>')
+    return Markup().join(whole.format(piece) if place % 2 else piece for place, piece in enumerate(pieces))
+
+
 def _converted(latex: str) -> str:
-    """Convert, and mend two things that latex2mathml gets wrong."""
+    """Convert, and mend three things that latex2mathml gets wrong."""
     math = ElementTree.fromstring(convert(rf"\displaystyle {latex}", xmlns=""))
     for power in math.findall(".//msup"):
         *base, exponent = power
@@ -33,6 +42,8 @@ def _converted(latex: str) -> str:
             row.extend(base)
             power[:] = [row, exponent]
     for parent in math.iter():
+        if parent.text == "~":  # it would be a tilde, without the spaces of a relation
+            parent.tag, parent.text = "mo", _SIMILAR
         for before, element in pairwise(parent):
             if (before.text, element.text) == ("(", _MINUS):  # or it is spaced as a subtraction
                 element.set("form", "prefix")

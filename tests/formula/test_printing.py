@@ -117,6 +117,7 @@ def test_the_sequence_may_have_another_name():
     [
         ("(2n)!/(n!*n!)", r"\frac{\left(2 n\right)!}{n! n!}"),
         ("3*2^n*(1/2)", r"3 \cdot 2^{n} \cdot \frac{1}{2}"),
+        ("exp(x/(1 - x)) + exp(x^2)", r"\exp\left(\frac{x}{1 - x}\right) + \exp\left(x^{2}\right)"),
         ("(1/2)^n - exp(x)^2", r"\left(\frac{1}{2}\right)^{n} - \left(e^{x}\right)^{2}"),
         ("floor(n/2)", r"\left\lfloor \frac{n}{2} \right\rfloor"),
         ("ceiling(n/2)", r"\left\lceil \frac{n}{2} \right\rceil"),

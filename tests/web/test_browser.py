@@ -116,7 +116,23 @@ def test_an_unconfirmed_match_is_drawn_unlike_a_certain_one(page):
     look = "x => [getComputedStyle(x).backgroundColor, getComputedStyle(x, '::before').content]"
     certain, matched = (page.locator(f".map a[href='/seq/{label}']").evaluate(look) for label in ("a:5,6", "a:4,6"))
     assert certain[0] != matched[0]
-    assert (certain[1], matched[1]) == ('"A"', '"?"')
+    assert certain[1] == matched[1] == '"A"'
+
+
+def test_a_match_shows_its_number_where_the_map_has_room(page, families_site):
+    page.goto(families_site)
+    tile = page.locator(".map a[href='/seq/apery:2,2']")
+    assert tile.evaluate("x => getComputedStyle(x, '::before').content") == '"A400005"'
+
+
+def test_no_line_breaks_inside_an_earlier_term(page):
+    page.goto("/seq/a:9,9")
+    for width in (280, 320, 375):
+        page.set_viewport_size({"width": width, "height": 700})
+        lines = page.locator(".recurrence .formula").evaluate(
+            "x => (x.classList.add('as-text'), [...x.querySelectorAll('.whole')].map(y => y.getClientRects().length))"
+        )
+        assert lines == [1] * 11  # a(n), and the ten terms before it
 
 
 def test_from_a_typed_definition_to_its_proof(page):

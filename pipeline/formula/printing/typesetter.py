@@ -40,6 +40,14 @@ class _Typesetter(Walker):
     brackets = r"\left({}\right)"
     short_sum_space = " "
 
+    def printed(self, formula: Formula) -> Printed:
+        """A power, a fraction or a root would be too small to read in an exponent of e."""
+        if isinstance(formula, Call) and formula.name == "exp":
+            exponent = self.printed(formula.arguments[0]).text
+            if any(mark in exponent for mark in ("^", r"\frac", r"\sqrt")):
+                return self._piece(rf"\exp\left({exponent}\right)", Binding.POWER)
+        return super().printed(formula)
+
     def name(self, name: str) -> str:
         escaped = name.replace("_", r"\_")
         return name if len(name) <= 1 else rf"\mathrm{{{escaped}}}"
