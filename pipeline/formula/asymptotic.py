@@ -8,7 +8,7 @@ from typing import Literal
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..maths.asymptotics.constants import Constant
-from ..maths.asymptotics.growth import PRECISION, Estimate, Growth
+from ..maths.asymptotics.growth import PRECISION, Growth, LeadingTerm
 from ..maths.exact import X
 from ..maths.flint_settings import flint_setting
 from .algebra import ONE, add, call, number, polynomial, power, product, shifted
@@ -17,7 +17,7 @@ from .tree import Formula, Name, Number, substitute
 
 _MOST_DIGITS, _FEWEST_DIGITS = 25, 6
 _TRIAL_PRIMES = 1_000  # a square of a larger prime may stay under a root
-_N, _HALF = Name("n"), fmpq(1, 2)
+_N, _PI, _HALF = Name("n"), call("Pi"), fmpq(1, 2)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class AsymptoticLine:
     def latex_terms(self) -> TypesetTerms:
         terms: TypesetTerms = []
         for side, residues in self.cases:
-            terms += [["a(n)"], *latex_terms(substitute(side, {"Pi": Name("π")}), r"\sim ")]
+            terms += [["a(n)"], *latex_terms(side, r"\sim ")]
             if condition := self.condition(residues):
                 terms.append([rf"\quad\text{{{condition.replace('==', '≡')}}}\qquad"])
         return terms
@@ -122,7 +122,7 @@ class _Product:
         """Factors go under one root where they can, as in sqrt(2*Pi*n)."""
         groups: dict[tuple[fmpq, Formula | None], list[Formula]] = {}
         for base, exponent in self.exponents.items():
-            is_plain_root = exponent.q > 1 and isinstance(base, Number | Name)
+            is_plain_root = exponent.q > 1 and (isinstance(base, Number) or base in (_N, _PI))
             groups.setdefault((exponent, None if is_plain_root else base), []).append(base)
         above: list[Formula] = []
         below: list[Formula] = []
@@ -142,7 +142,7 @@ class _Writer:
         self.decimals: dict[str, str] = {}
         self.meanings: dict[str, str] = {}
 
-    def side(self, estimate: Estimate) -> Formula:
+    def side(self, estimate: LeadingTerm) -> Formula:
         side = self._constant(estimate.constant, "c")
         steps = product(fmpq(1, estimate.period), [shifted("n", -estimate.residue)])
         side.include(power(self._constant(estimate.base, "d").formula, steps))
@@ -176,7 +176,7 @@ class _Writer:
             if name == "e":
                 written.include(call("exp", number(abs(exponent))), 1 if exponent > 0 else -1)
             else:
-                written.include(Name(name) if name == "Pi" else call("Gamma", number(fmpq(name))), exponent)
+                written.include(_PI if name == "Pi" else call("Gamma", number(fmpq(name))), exponent)
         if all(name in ("Pi", "e") for name, _ in constant.powers):
             return written
         return _Product(exponents={self._named(letter, constant.value, f"{oeis_text(written.formula)} = "): fmpq(1)})

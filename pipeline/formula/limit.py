@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from flint import arb, fmpq
 
-from ..maths.asymptotics.growth import PRECISION, Estimate, Growth
+from ..maths.asymptotics.growth import PRECISION, Growth, LeadingTerm
 from ..maths.deadline import check_time
 from ..maths.flint_settings import flint_setting
 from .enclosure import enclosure
@@ -52,7 +52,7 @@ def limit_of_ratio(
     return found.pop() if len(found) == 1 else Limit("unclear")  # it may be meant for some of the classes only
 
 
-def _limit(estimate: Estimate, formula: Formula, values: Mapping[str, arb], first: int, step: int) -> Limit:
+def _limit(estimate: LeadingTerm, formula: Formula, values: Mapping[str, arb], first: int, step: int) -> Limit:
     ratios: list[arb] = []
     for exponent in _EXPONENTS:
         check_time()

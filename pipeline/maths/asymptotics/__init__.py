@@ -13,11 +13,11 @@ from ..stepper import Given
 if TYPE_CHECKING:
     from .growth import Growth
 
-_SECONDS = 3.0  # most take a hundredth of this
+_SECONDS = 1.5  # most take a fiftieth of this, and the limits on work keep nearly all below it
 
 
 def growth_of(recurrence: LinearRecurrence, given: Given, gf: CFinite | None) -> Growth | None:
-    """None if it is not settled in a few seconds. The imports are late, since most commands never ask."""
+    """None if it is not settled quickly. The imports are late, since most commands never ask."""
     with suppress(OutOfTime), time_limit(_SECONDS):
         if gf:
             from .poles import growth_from_poles

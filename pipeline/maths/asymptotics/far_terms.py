@@ -21,15 +21,16 @@ from ..operators import operator_of, past_roots
 from ..recurrence import LinearRecurrence
 from ..stepper import Given
 from .constants import CONFIRMING_BITS, closed_form, power_of_root
-from .formal import Imprecise, Solution, formal_solutions
-from .growth import PRECISION, Estimate, Growth, common_period
+from .formal import FormalSolution, WideBalls, formal_solutions
+from .growth import PRECISION, Growth, LeadingTerm, common_period
 
 _PLACES = (1_000, 4_000, 16_000, 64_000)  # each is tried together with one that is half as far again
-_MOST_WORK = 3 * 10**10  # steps * order * bits of a term; about a second
+_MOST_WORK = 2 * 10**10  # steps * order * bits of a term; about half a second
 _HIGHEST_ORDER = 40
 _FEWEST_BITS = 40  # a coefficient on which the two places agree less well is noise
 _ABSENCE_BITS = 200  # so closely the terms must follow a solution before a larger one is taken to be absent
 _ENOUGH_BITS = CONFIRMING_BITS + 10
+_SHOWN_BITS = 70  # enough where a short series could never confirm a closed form
 
 
 class _Window(NamedTuple):
@@ -61,22 +62,22 @@ def growth_from_far_terms(recurrence: LinearRecurrence, given: Given) -> Growth 
     with flint_setting("prec", PRECISION):
         try:
             return _growth(formal_solutions(recurrence), _windows(recurrence, first, initial, places), height)
-        except (Imprecise, ZeroDivisionError):  # FLINT raises the second if it cannot tell that a matrix is regular
+        except (WideBalls, ZeroDivisionError):  # FLINT raises the second if it cannot tell that a matrix is regular
             return None
 
 
-def _growth(solutions: list[Solution], windows: Iterator[tuple[_Window, _Window]], height: int) -> Growth | None:
+def _growth(solutions: list[FormalSolution], windows: Iterator[tuple[_Window, _Window]], height: int) -> Growth | None:
     """Goes farther out until the digits can confirm a closed form. The farthest terms have the last word."""
-    series = cache(Solution.series)
+    series = cache(FormalSolution.series)
 
-    def fit(chosen: list[Solution], window: _Window) -> list[acb]:
+    def fit(chosen: list[FormalSolution], window: _Window) -> list[acb]:
         scales = [solution.leading_term(window.n) for solution in chosen]
         indices = range(window.n, window.n + len(chosen))
         matrix = acb_mat([[s.value(series(s), n) / scale for s, scale in zip(chosen, scales)] for n in indices])
         sizes = matrix.solve(acb_mat([[term] for term in window.terms[: len(chosen)]]))
         return [sizes[i, 0] / scale for i, scale in enumerate(scales)]
 
-    leaders: dict[Solution, acb] = {}
+    leaders: dict[FormalSolution, acb] = {}
     last_index = 0
     for near, far in windows:
         chosen = [solution for solution in solutions if _keeps_pace(solution, near, far)]
@@ -87,28 +88,32 @@ def _growth(solutions: list[Solution], windows: Iterator[tuple[_Window, _Window]
             leaders = _leaders(solutions, dict(zip(chosen, balls)), far, height)
         if leaders and _period(list(leaders)) is None:
             return Growth((), last_index)
-        if leaders and all(c.rel_accuracy_bits() >= _ENOUGH_BITS for c in leaders.values()):
+        enough = _SHOWN_BITS if any(solution.is_cut_short for solution in leaders) else _ENOUGH_BITS
+        if leaders and all(c.rel_accuracy_bits() >= enough for c in leaders.values()):
             break
     estimates = tuple(_estimates(leaders)) if leaders else ()
     return Growth(estimates, last_index) if estimates else None
 
 
-def _keeps_pace(solution: Solution, near: _Window, far: _Window) -> bool:
+def _keeps_pace(solution: FormalSolution, near: _Window, far: _Window) -> bool:
     """Whether it grows neither much faster than the terms, nor so much more slowly that it has died away."""
     lead = abs(solution.leading_term(far.n) / solution.leading_term(near.n)) / (far.size / near.size)
     return arb(2) ** -_ABSENCE_BITS < lead < arb(2) ** _FEWEST_BITS
 
 
 def _leaders(
-    solutions: list[Solution], coefficients: dict[Solution, acb], far: _Window, height: int
-) -> dict[Solution, acb]:
-    """The largest solutions that take part. There are none if a larger one may yet come into sight."""
+    solutions: list[FormalSolution], coefficients: dict[FormalSolution, acb], far: _Window, height: int
+) -> dict[FormalSolution, acb]:
+    """The largest solutions that take part. There are none if a larger one may yet come into sight.
+
+    The terms of 1000000^n + n! follow the smaller solution as far as they can be computed. So a larger solution
+    counts as absent only if the terms bound its coefficient by less than the defining numbers could make it.
+    """
     present = {solution: c for solution, c in coefficients.items() if c.rel_accuracy_bits() >= _FEWEST_BITS}
     if not present:
         return {}
     leader = max(present, key=cmp_to_key(_compare))
     bits = present[leader].rel_accuracy_bits()
-    # A coefficient that is not 0 is hardly smaller than the numbers that define the sequence can make it.
     negligible = abs(present[leader]) / arb(2) ** (height + _ABSENCE_BITS // 2)
     for solution in solutions:
         if solution not in present and _compare(solution, leader) >= 0:
@@ -118,11 +123,11 @@ def _leaders(
     return {solution: c for solution, c in present.items() if _compare(solution, leader) == 0}
 
 
-def _compare(first: Solution, second: Solution) -> int:
+def _compare(first: FormalSolution, second: FormalSolution) -> int:
     """Which is larger in the end: 1 for the first, -1 for the second, and 0 for neither."""
     exponents = sorted({g for g, _ in first.exponentials + second.exponentials}, reverse=True)
 
-    def rates(solution: Solution) -> list[arb]:
+    def rates(solution: FormalSolution) -> list[arb]:
         stretched = [dict(solution.exponentials).get(g, acb(0)).real for g in exponents]
         return [arb(solution.factorials), abs(solution.base), *stretched, solution.power.real, arb(solution.logs)]
 
@@ -132,7 +137,7 @@ def _compare(first: Solution, second: Solution) -> int:
     return 0
 
 
-def _period(leaders: Sequence[Solution]) -> int | None:
+def _period(leaders: Sequence[FormalSolution]) -> int | None:
     """After how many steps their phases repeat, if they do."""
     for solution in leaders:
         if not all(rate.imag.contains(0) for rate in (solution.power, *dict(solution.exponentials).values())):
@@ -140,7 +145,7 @@ def _period(leaders: Sequence[Solution]) -> int | None:
     return common_period([solution.base for solution in leaders])
 
 
-def _estimates(leaders: dict[Solution, acb]) -> Iterator[Estimate]:
+def _estimates(leaders: dict[FormalSolution, acb]) -> Iterator[LeadingTerm]:
     leader, period = next(iter(leaders)), _period(list(leaders))
     assert period
     base = power_of_root((leader.base**period).real, leader.minimal, period)
@@ -149,7 +154,9 @@ def _estimates(leaders: dict[Solution, acb]) -> Iterator[Estimate]:
     for residue in range(period):
         c = sum((c * solution.base**residue for solution, c in leaders.items()), acb(0)).real
         if c.rel_accuracy_bits() >= _FEWEST_BITS:
-            yield Estimate(closed_form(c), base, power, leader.factorials, exponentials, leader.logs, residue, period)
+            yield LeadingTerm(
+                closed_form(c), base, power, leader.factorials, exponentials, leader.logs, residue, period
+            )
 
 
 def _windows(

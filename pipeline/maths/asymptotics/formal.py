@@ -22,15 +22,16 @@ from .constants import complex_roots
 from .growth import PRECISION
 
 _TERMS = 70  # at n = 1000 they give about 100 digits
+_FEWEST_TERMS = 12
 _MOST_WORK = 600_000  # order * (r * terms)^2; about half a second for the r conjugates of a series in n^(-1/r)
 
 
-class Imprecise(ArithmeticError):
+class WideBalls(ArithmeticError):
     """The balls are too wide to go on."""
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class FormalSolution:
     """The letters above are factorials, base, exponentials (each g with its b), power and logs."""
 
     recurrence: LinearRecurrence
@@ -51,6 +52,16 @@ class Solution:
         """The r for which its series is one in t = n^(-1/r)."""
         return lcm(int(self.factorials.q), *(int(g.q) for g, _ in self.exponentials))
 
+    @property
+    def length(self) -> int:
+        """How many terms of its series are computed."""
+        r = self.ramification
+        return min(_TERMS * r, isqrt(_MOST_WORK // self.recurrence.order) // r)
+
+    @property
+    def is_cut_short(self) -> bool:
+        return self.length < _TERMS * self.ramification // 2
+
     def leading_term(self, n: int) -> acb:
         return self._front(n) * arb(n).log() ** self.logs
 
@@ -67,13 +78,15 @@ class Solution:
     def series(self) -> list[acb_poly]:
         """The series in t that multiplies log(n)^i/i!, for each i. Each term cancels what those before it leave."""
         r, width = self.ramification, self.most_logs + 1
-        count = min(_TERMS * r, isqrt(_MOST_WORK // self.recurrence.order) // r)
+        count = self.length
+        if count < _FEWEST_TERMS * r:
+            raise WideBalls
         parts, rest = [acb_poly() for _ in range(width)], [acb_poly() for _ in range(width)]
         for m, images in zip(range(count), self._images(count + self.lag)):
             check_time()
             gap = next((i for i, image in enumerate(images) if not image[self.lag].contains(0)), width)
             if m and gap == width:
-                raise Imprecise
+                raise WideBalls
             for i in reversed(range(gap, width)) if m else [self.logs]:
                 c = -rest[i - gap][m + self.lag] / images[gap][self.lag] if m else acb(factorial(i))
                 parts[i][m] = c
@@ -127,7 +140,7 @@ class Solution:
         return ratios
 
 
-def formal_solutions(recurrence: LinearRecurrence) -> list[Solution]:
+def formal_solutions(recurrence: LinearRecurrence) -> list[FormalSolution]:
     """Their leading terms. A series is computed only when it is asked for.
 
     >>> (catalan,) = formal_solutions(LinearRecurrence(((1, 1), (2, -4)), start=1))
@@ -136,21 +149,24 @@ def formal_solutions(recurrence: LinearRecurrence) -> list[Solution]:
     """
     polynomials = recurrence.polynomials
     degrees = {-j: fmpq(c.degree()) for j, c in enumerate(polynomials) if c}
-    solutions: list[Solution] = []
+    solutions: list[FormalSolution] = []
     for s, edge in _edges(degrees):
         characteristic = fmpq_poly()
         for k in edge:
             characteristic[k - edge[0]] = polynomials[-k].leading_coefficient()
         for factor, multiplicity in characteristic.factor()[1]:
             for d in complex_roots(factor):
-                solutions += _completed(Solution(recurrence, s, d, factor), multiplicity, multiplicity)
+                solutions += _completed(FormalSolution(recurrence, s, d, factor), multiplicity, multiplicity)
     return solutions
 
 
-def _completed(start: Solution, count: int, depth: int) -> Iterator[Solution]:
+def _completed(start: FormalSolution, count: int, depth: int) -> Iterator[FormalSolution]:
     """The `count` solutions that begin like this one. Terms of the recurrence below n^-depth have no say in them.
 
     With a(n) = F(n)*u(n), Taylor's formula for u(n-j) makes the recurrence Sum_k P_k(n) * (d/dn)^k u(n) = 0.
+    For u = exp(b*n^g), each derivative brings a factor n^(g-1), so the largest terms can cancel only where g is a
+    slope of the polygon of the P_k. Such a factor joins F, and the same is asked again. For u = n^alpha, the largest
+    terms give a polynomial in alpha, and a repeated root of it brings a logarithm.
     """
     r = start.ramification
     length = r * depth + 1
@@ -165,7 +181,7 @@ def _completed(start: Solution, count: int, depth: int) -> Iterator[Solution]:
                 heights[k], leading[k] = fmpq(-i, r) - k, c
                 break
     if count not in heights:
-        raise Imprecise
+        raise WideBalls
     for g, edge in _edges(heights):
         if g > 0:  # then u'/u is about z*n^(g-1)
             for z, multiplicity in _roots(
@@ -206,6 +222,6 @@ def _roots(poly: acb_poly) -> list[tuple[acb, int]]:
     try:
         simple = (poly // common).roots(tol=arb(2) ** (-2 * PRECISION // 3), maxprec=2 * PRECISION)
     except ValueError:
-        raise Imprecise from None
+        raise WideBalls from None
     repeated = _roots(common)
     return [(root, 1 + sum(m for other, m in repeated if other.overlaps(root))) for root in simple]

@@ -16,7 +16,7 @@ LONGEST_PERIOD = 12
 
 
 @dataclass(frozen=True)
-class Estimate:
+class LeadingTerm:
     """a(n) ~ constant * base^((n-residue)/period) * n!^factorials * exp(Sum b*n^g) * n^power * log(n)^logs.
 
     It holds as n runs through one residue class.
@@ -44,7 +44,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Growth:
-    estimates: tuple[Estimate, ...]
+    estimates: tuple[LeadingTerm, ...]
     """One for all n, or one for each residue class in which the leading terms do not cancel. None if they oscillate."""
     last_index: int | None = None
     """How far out the terms were that it rests on. It is None if the result is exact."""

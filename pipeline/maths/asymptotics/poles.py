@@ -17,7 +17,7 @@ from ..deadline import check_time
 from ..exact import X, polynomial, reverse
 from ..flint_settings import flint_setting
 from .constants import Constant, companion, complex_roots, power_of_root
-from .growth import PRECISION, Estimate, Growth, common_period
+from .growth import PRECISION, Growth, LeadingTerm, common_period
 
 _HIGHEST_DEGREE = 150  # of the denominator without its power; isolating the roots of one this long takes a second
 _HIGHEST_ORDER = 1_000  # past it, the constant has thousands of digits
@@ -49,7 +49,7 @@ def growth_from_poles(gf: CFinite) -> Growth | None:
         period = common_period([leader.value for leader in leaders])
         if period is None:
             return Growth(())
-        estimates: list[Estimate] = []
+        estimates: list[LeadingTerm] = []
         for residue, section in enumerate(_sections(gf, period)):
             leaders = _leaders(section)
             if len(leaders) == 1:
@@ -90,7 +90,7 @@ def _same_modulus(real: _Root, other: _Root) -> bool:
     return not slope((abs(real.value) ** 2).union(abs(other.value) ** 2)).contains(0)
 
 
-def _estimate(gf: CFinite, root: _Root, period: int = 1) -> Estimate:
+def _estimate(gf: CFinite, root: _Root, period: int = 1) -> LeadingTerm:
     """`gf` is that of the terms a(period*m + residue), so that n is about period*m."""
     d, order = root.value.real, root.multiplicity * gf.power
     at_pole = reverse(root.minimal, root.minimal.length())
@@ -103,7 +103,7 @@ def _estimate(gf: CFinite, root: _Root, period: int = 1) -> Estimate:
         pole = companion(at_pole)
         minimal = (_of_matrix(above, pole) * _of_matrix(below, pole).inv()).minpoly()
         constant = Constant(constant.value, minimal.numer())
-    return Estimate(constant, power_of_root(d, root.minimal, 1), Constant.of(fmpq(order - 1)), period=period)
+    return LeadingTerm(constant, power_of_root(d, root.minimal, 1), Constant.of(fmpq(order - 1)), period=period)
 
 
 def _value(poly: fmpq_poly, x: arb) -> arb:
