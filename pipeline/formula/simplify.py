@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -55,26 +56,33 @@ _MINUS_ONE = Negate(ONE)
 _RUNNING_ON = (Loop, DivisorLoop, Coefficient)
 
 
-def simplified(formula: Formula) -> Formula:
+def simplified(formula: Formula, whole: frozenset[str] = frozenset("n")) -> Formula:
     """The formula without 1*, ^1, + - and the like, and otherwise in the order in which it was written.
+
+    The names in `whole` stand for integers, as do the indices of sums. Any other may be a fraction.
 
     >>> from .parse import parse
     >>> from .printing import oeis_text
     >>> oeis_text(simplified(parse("(2*(n+1) - 1)^1*(-3)*binomial(n+0*i,2)/6")))
     '-(2*n+1)*binomial(n,2)/2'
     """
-    formula = map_parts(formula, simplified)
+    if isinstance(formula, Loop | DivisorLoop):
+        ranged = map_parts(replace(formula, body=ZERO), lambda limit: simplified(limit, whole))
+        assert isinstance(ranged, Loop | DivisorLoop)
+        formula = replace(ranged, body=simplified(formula.body, whole | {formula.index}))
+    else:
+        formula = map_parts(formula, lambda part: simplified(part, whole))
     match formula:
         case Add(terms):
             return _sum(terms)
         case Multiply() | Negate():
             return _written(monomial_of(formula))
         case Power(base, exponent):
-            return _power(base, exponent)
+            return _power(base, exponent, whole)
         case Call():
-            return _call(formula)
+            return _call(formula, whole)
         case Loop():
-            return _loop(formula)
+            return _loop(formula, whole)
         case _:
             return formula
 
@@ -148,46 +156,45 @@ def _is_linear(formula: Formula) -> bool:
     return all(len(factors) < 2 and all(isinstance(each, Name) for each in factors) for _, factors in _terms(formula))
 
 
-def _is_whole(formula: Formula) -> bool:
-    """Every name but x stands for an integer."""
-    return Bounds.of_integers(free_names(formula) - {"x"}).is_whole(formula)
+def _is_whole(formula: Formula, whole: frozenset[str]) -> bool:
+    return Bounds.of_integers(whole).is_whole(formula)
 
 
-def _call(call: Call) -> Formula:
+def _call(call: Call, whole: frozenset[str]) -> Formula:
     function = function_of(call)
     if function is CHOICE and not free_names(call.arguments[0]):
         with suppress(SeqgridError):
             return call.arguments[1 if evaluate(call.arguments[0], {}, budget=Budget(_FOLDING_STEPS)) else 2]
     if function is None or function.shows_its_arguments:
         return call
-    if function.at_integer and _is_whole(call.arguments[0]):
+    if function.at_integer and _is_whole(call.arguments[0], whole):
         return function.at_integer(call.arguments[0])
     return _folded(call)
 
 
-def _power(base: Formula, exponent: Formula) -> Formula:
+def _power(base: Formula, exponent: Formula, whole: frozenset[str]) -> Formula:
     if base == _MINUS_ONE:
-        exponent = _without_even_terms(exponent)
+        exponent = _without_even_terms(exponent, whole)
     count = constant_of(exponent)
     if count is not None and count.q == 1:
         match base:
             case Negate(size) if count.p % 2:
-                return _written(monomial_of(Negate(_power(size, exponent))))
+                return _written(monomial_of(Negate(_power(size, exponent, whole))))
             case Negate(size):
-                return _power(size, exponent)
+                return _power(size, exponent, whole)
             case Power(inner, Number(times)) if count > 0:
-                return _power(inner, number(count * times))
+                return _power(inner, number(count * times), whole)
             case _:
                 pass
     raised = power(base, exponent)
     return _folded(raised) if isinstance(raised, Power) else raised
 
 
-def _without_even_terms(exponent: Formula) -> Formula:
+def _without_even_terms(exponent: Formula, whole: frozenset[str]) -> Formula:
     """An exponent that gives -1 the same power. An odd constant becomes 1 or -1."""
     kept: list[Monomial] = []
     for term in _terms(exponent):
-        if term.constant.q != 1 or not _is_linear(_written(term)) or not _is_whole(multiplied(term.factors)):
+        if term.constant.q != 1 or not _is_linear(_written(term)) or not _is_whole(multiplied(term.factors), whole):
             kept.append(term)
         elif term.constant.p % 2:
             kept.append(Monomial(term.constant / abs(term.constant), term.factors))
@@ -206,7 +213,7 @@ def _folded(formula: Formula) -> Formula:
     return number(value) if max(abs(value.p), value.q) <= longest else formula
 
 
-def _loop(loop: Loop) -> Formula:
+def _loop(loop: Loop, whole: frozenset[str]) -> Formula:
     """A sum or product over nothing, over one number, or of terms that change nothing, is written without its sign."""
     neutral = ZERO if loop.operation == "sum" else ONE
     first, last = constant_of(loop.first), constant_of(loop.last)
@@ -216,4 +223,4 @@ def _loop(loop: Loop) -> Formula:
         return loop
     if first.ceil() > last.floor():
         return neutral
-    return simplified(substitute(loop.body, {loop.index: number(fmpq(first.ceil()))}))
+    return simplified(substitute(loop.body, {loop.index: number(fmpq(first.ceil()))}), whole)

@@ -44,6 +44,11 @@ def test_a_name_with_its_parameter_put_in(text, k, tidy):
     assert oeis_text(simplified(substitute(parse(text), {"k": parse(k)}))) == tidy
 
 
+def test_only_n_and_indices_are_taken_for_integers():
+    typed = "floor(k) + (-1)^(2*m) + floor(n) + Sum_{m=0..floor(m)} (-1)^(2*m)*floor(m)*floor(r)"
+    assert simplified(parse(typed)) == parse("floor(k) + (-1)^(2*m) + n + Sum_{m=0..floor(m)} m*floor(r)")
+
+
 def test_the_value_never_changes_and_the_text_is_tidy():
     random, compared = Random(1), 0
     for _ in range(600):
