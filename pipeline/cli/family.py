@@ -34,7 +34,7 @@ def add(
     For example: seqgrid family add apery "a(n) = Sum_{i=0..n} binomial(n,i)^k*binomial(n+i,i)^q"
     """
     from ..api import families
-    from ..families.grid import option_text
+    from ..api.spelling import option_text
     from ..views.listing import brief
 
     family, is_new = families.add_family(db, name, definition, offset, citation, comment)

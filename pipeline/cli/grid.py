@@ -74,7 +74,7 @@ def status(as_json: Json = False, db: Db = None) -> None:
 
 
 def _print_rectangles(title: str, rectangles: list[dict[str, Any]], last_field: str) -> None:
-    from ..families.labels import column_letters
+    from ..api.spelling import column_letters
 
     if not rectangles:
         print(f"\n{title}: none")

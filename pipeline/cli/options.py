@@ -42,7 +42,7 @@ def _noting_absence(db: str) -> Generator[None]:
 
 def noting_conventions(context: typer.Context, text: str) -> str:
     """Warn where a definition in another system's spelling may have other terms there."""
-    from ..families.labels import convention_cautions
+    from ..api.spelling import convention_cautions
 
     if not context.resilient_parsing:
         warn(convention_cautions(text))
@@ -89,7 +89,7 @@ def query_text(arguments: list[str], command: str) -> str:
 
 def ranges_of(k: str | None, q: str | None, others: list[str] | None) -> dict[str, str]:
     """Give the range of each parameter, by its letter. --k and --q are short for --with k=... and --with q=..."""
-    from ..families.grid import ranges_by_letter
+    from ..api.spelling import ranges_by_letter
 
     short = [f"{letter}={values}" for letter, values in (("k", k), ("q", q)) if values is not None]
     return ranges_by_letter([*short, *(others or [])])

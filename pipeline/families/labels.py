@@ -150,7 +150,8 @@ def _in_family(family: Family, typed: list[str], suffix: str | None, text: str) 
         typed = list(family.parameters)
     if len(typed) != len(family.parameters):
         raise InputError(
-            f"{excerpt(text)} is not a label. The cells of {family} are written like {typical_cell(family)}."
+            f"{excerpt(text)} is not a label. The family {family} has {family.parameters_text}, "
+            f"and its cells are written like {typical_cell(family)}."
         )
     letters = family.letters
     fixed = {place: value for place, value in zip(letters, typed) if value != letters[place]}

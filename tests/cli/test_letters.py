@@ -5,7 +5,9 @@ from math import comb
 import pytest
 
 from seqgrid.pipeline import add_family, build_grid, open_database, sequence
+from seqgrid.pipeline.api.access import OpenDatabase
 from seqgrid.pipeline.errors import InputError
+from seqgrid.pipeline.web.site import create_app
 from support import sql, texts
 
 POWERS = "a(n) = Sum_{k=0..n} binomial(n,k)^m*r^k"
@@ -74,6 +76,12 @@ def test_an_array_runs_along_a_letter_and_no_index_is_captured(cli):
     assert "f:m,2 or f:3,r or f:m,m+1" in cli("show f:m,r", code=2).err
 
 
+def test_the_map_is_headed_by_the_letters(cli):
+    cli("build --family f --with m=0..16 --with r=1 --terms 5")
+    page = create_app(OpenDatabase("seqgrid.db")).test_client().get("/?family=f").text
+    assert all(words in page for words in ("m\N{SET MINUS}r", "higher m", 'from r <input name="from_q"'))
+
+
 def test_python_takes_the_letters_as_keywords():
     assert texts(sequence("f", r=3, m=2)[:6]) == texts(powers(2, 3, n) for n in range(6))
     assert sequence("g", k=1, j=10).parameters == sequence("g", 10, 1).parameters == {"j": 10, "k": 1}
@@ -82,6 +90,8 @@ def test_python_takes_the_letters_as_keywords():
         assert [cell.label for cell in database.sequences(m=2)] == ["f:2,2"]
     with pytest.raises(InputError, match="m and r, and not m and s"):
         sequence("f", m=1, s=2)
+    with pytest.raises(InputError, match="m and r, and not k and r"):
+        sequence("f", 2, r=1)
 
 
 @pytest.mark.parametrize(
