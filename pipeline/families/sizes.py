@@ -13,6 +13,7 @@ from ..formula.budget import Budget
 from ..formula.definition import Definition
 from ..formula.errors import NoValue, TooMuchWork
 from ..formula.terms import terms
+from ..formula.written_recurrence import written_recurrence
 from .ranges import Value
 
 _SAMPLE_TERMS = 32
@@ -94,23 +95,26 @@ class SampledSizes:
 
     def __init__(self, family: _Sampled, q: Fraction | None) -> None:
         self._family, self._q = family, q
+        self._shared: dict[int, _Sample] = {}
 
     def _sample(self, k: Value | None) -> _Sample:
-        key = self._family, _length(k), _length(self._q)
-        if key not in _samples:
-            if len(_samples) == _MOST_SAMPLES:
-                _samples.clear()
-            _samples[key] = _sampled(self._family, k, self._q)
-        if _samples[key].exponent > _SHARED_EXPONENT:
+        length = _length(k)
+        if length not in self._shared:
+            key = self._family, length, _length(self._q)
+            if key not in _samples:
+                if len(_samples) == _MOST_SAMPLES:
+                    _samples.clear()
+                _samples[key] = _sampled(self._family, k, self._q)
+            self._shared[length] = _samples[key]
+        if self._shared[length].exponent > _SHARED_EXPONENT:
             return _sampled(self._family, k, self._q)
-        return _samples[key]
+        return self._shared[length]
 
     def term(self, k: Value | None, position: float) -> float:
         return 2 + self._sample(k).digits_at(position)
 
     def terms(self, k: Value | None, start: int, stop: int) -> int:
-        sample = self._sample(k)
-        return int(2 * (stop - start) + sample.digits_before(stop) - sample.digits_before(start))
+        return _costs(self._sample(k), start, stop)[0]
 
     def gf(self, k: Value | None) -> int:
         return 0
@@ -122,11 +126,17 @@ class SampledSizes:
         return self.piece_work(k, 0, stop)
 
     def piece_work(self, k: Value | None, start: int, stop: int) -> int:
-        # Beyond the sample, a term is taken to cost in proportion to its position, until a proof takes over.
-        sample = self._sample(k)
-        scale = min((stop**2 - start**2) / sample.length**2, 100 * (stop - start) / sample.length)
-        work_per_digit = max(1, self.term(k, stop) / _CHEAP_DIGITS) ** _DECIMAL_EXPONENT
-        return _CELL_WORK + int(work_per_digit * self.terms(k, start, stop) + _WORK_PER_STEP * sample.steps * scale)
+        return _costs(self._sample(k), start, stop)[1]
+
+
+@lru_cache(maxsize=_MOST_SAMPLES)
+def _costs(sample: _Sample, start: int, stop: int) -> tuple[int, int]:
+    """The bytes and the work of these terms."""
+    size = int(2 * (stop - start) + sample.digits_before(stop) - sample.digits_before(start))
+    # Beyond the sample, a term is taken to cost in proportion to its position, until a proof takes over.
+    scale = min((stop**2 - start**2) / sample.length**2, 100 * (stop - start) / sample.length)
+    work_per_digit = max(1, (2 + sample.digits_at(stop)) / _CHEAP_DIGITS) ** _DECIMAL_EXPONENT
+    return size, _CELL_WORK + int(work_per_digit * size + _WORK_PER_STEP * sample.steps * scale)
 
 
 def _length(value: Value | None) -> int:
@@ -137,23 +147,24 @@ def _length(value: Value | None) -> int:
 def _sampled(family: _Sampled, k: Value | None, q: Fraction | None) -> _Sample:
     """Measure the first terms, and more of them while they grow steeply."""
     budget, bits = Budget(_SAMPLE_STEPS), [1]  # bits[i] is the longest of the first i terms
+    definition = family.definition_at(k, q)
     with suppress(NoValue, TooMuchWork):
-        for term in islice(terms(family.definition_at(k, q), budget=budget), _STEEP_SAMPLE_TERMS):
+        for term in islice(terms(definition, budget=budget), _STEEP_SAMPLE_TERMS):
             bits.append(max(bits[-1], term.p.bit_length() + term.q.bit_length() - 1))
             is_gentle = bits[-1] < 2**_STEEP_EXPONENT * bits[len(bits) // 2]
             if bits[-1] > _ENOUGH_BITS or (len(bits) > _SAMPLE_TERMS and is_gentle):
                 break
-    length = len(bits) - 1
+    length, steps = len(bits) - 1, 0 if written_recurrence(definition) else budget.spent
     digits = bits[-1] / log2(10)
     if length < 4:
-        return _Sample(max(length, 1), budget.spent, digits, exponent=1)
+        return _Sample(max(length, 1), steps, digits, exponent=1)
     half, late = length // 2, 3 * length // 4
     exponent = log2(bits[length] / bits[half]) / log2((length - 0.5) / (half - 0.5))
     rate = log2(bits[late] / bits[half]) / (late - half)
     last_rate = log2(bits[length] / bits[late]) / (length - late)
     # One jump in length says nothing of the next, so steep growth is believed only if it is steady.
     if bits[-1] < _LONG_BITS or not last_rate / 3 < rate < 3 * last_rate:
-        return _Sample(length, budget.spent, digits, min(exponent, 2))
+        return _Sample(length, steps, digits, min(exponent, 2))
     # From one quarter to the next, the rate of a power falls to about 0.7 of what it was. A geometric rate stays.
     is_geometric = exponent > _STEEP_EXPONENT and last_rate > 0.85 * rate
-    return _Sample(length, budget.spent, digits, exponent, last_rate if is_geometric else 0)
+    return _Sample(length, steps, digits, exponent, last_rate if is_geometric else 0)
