@@ -65,7 +65,8 @@ class FunctionRows:
         if self._function.next_row and not arguments[0].step:
             n, reached = arguments[0].first, self._triangle[0]
             steps = n - reached if n >= reached else n
-            if n >= 0 and steps * n <= 8 * count**2:  # singly, each costs about as much as a row of its length
+            # Singly, a value costs a few steps if it has a ratio, and else about as much as a row of its length.
+            if n >= 0 and steps * n <= 8 * count * (1 if self._function.factorials else count):
                 return self._of_triangle(n, arguments[1].integers(count))
         key = self._function.name, self._function.value, arguments, count
         return remembered(key, self._budget, lambda: Row.of(self._stepped(arguments, count)), Row.held_bits)

@@ -19,6 +19,8 @@ _FACTORED_BITS = 128  # FLINT factors any such number within a fraction of a sec
 
 def size(value: Number) -> int:
     """The bits of a rational number."""
+    if type(value) is mpz:
+        return value.bit_length()
     return value.numerator.bit_length() + value.denominator.bit_length() - 1
 
 

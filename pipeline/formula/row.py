@@ -49,8 +49,8 @@ class Row(NamedTuple):
                 raise NotByRows
         return Row(numbers, bits, is_whole)
 
-    def part(self, start: int, stop: int) -> Row:
-        return Row(self.numbers[start:stop], self.bits, self.is_whole)
+    def extended(self, number: Number) -> Row:
+        return Row([*self.numbers, number], max(self.bits, size(number)), self.is_whole and type(number) is mpz)
 
     def joined(self, other: Row) -> Row:
         return Row([*self.numbers, *other.numbers], max(self.bits, other.bits), self.is_whole and other.is_whole)
@@ -85,6 +85,7 @@ def add(budget: Budget, left: Row, right: Row) -> Row:
 
 
 def multiply(budget: Budget, left: Row, right: Row) -> Row:
+    """The product is as long as the left row."""
     if not (left.is_whole and right.is_whole):
         return _one_by_one(budget, values.multiply, left, right)
     pay(budget, len(left.numbers), left.bits + right.bits, min(left.bits, right.bits))

@@ -7,7 +7,7 @@ from itertools import filterfalse
 from typing import Protocol
 
 from ..maths.gmp import Number, mpz
-from . import row
+from . import row, values
 from .budget import WORD, Budget, weight
 from .function_rows import FunctionRows, Progression
 from .functions import Function
@@ -54,7 +54,7 @@ class RowCompiler:
             return self._tabulated(formula, pivot)
         match formula:
             case Name():
-                return lambda _, indices: Row.of(map(mpz, indices))
+                return lambda _, indices: Row([*map(mpz, indices)], max(abs(indices[0]), abs(indices[-1])).bit_length())
             case Negate(operand):
                 inner = self.compile(operand)
                 return lambda scope, indices: row.negated(budget, inner(scope, indices))
@@ -108,16 +108,19 @@ class RowCompiler:
 
     def _line(self, formula: Formula) -> _Line:
         """The values of a formula as a progression, where they are one."""
+        if formula == Name(self._index):
+            return lambda _, indices: Progression(indices.start, 1) if type(indices) is range else None
         if not is_linear(formula, self._index):
             return lambda _, __: None
         compute, name, has_one_step = self.paid(formula), self._index, is_linear_in_all(formula)
-        step = None if name in free_names(formula) else ZERO
+        varies = name in free_names(formula)
+        step = None if varies else ZERO
 
         def line(scope: Scope, indices: Indices) -> Progression | None:
             nonlocal step
             if type(indices) is not range:
                 return None
-            first, rise = compute({**scope, name: mpz(indices.start)}), step
+            first, rise = compute({**scope, name: mpz(indices.start)} if varies else scope), step
             if type(first) is not mpz or first.bit_length() > WORD:
                 return None
             if rise is None:
@@ -148,30 +151,30 @@ class RowCompiler:
         last_keys: Sequence[Number] = ()
         last: list[Number] = []
 
-        def enter(key: Number) -> None:
+        def entry(key: Number) -> Number:
             nonlocal bits, is_whole
-            value = compute({name: mpz(key) if type(key) is int else key})
-            if not is_rational(value):
-                raise NotByRows
-            length = size(value)
-            self._keep(length + ENTRY_BITS)
-            table[key], bits, is_whole = value, max(bits, length), is_whole and type(value) is mpz
-
-        def looked_up(keys: Sequence[Number]) -> list[Number]:
-            for key in budget.paced([*dict.fromkeys(filterfalse(table.__contains__, keys))], steps):
-                enter(key)
-            return list(map(table.__getitem__, keys))
+            if key not in table:
+                budget.spend(steps)
+                value = compute({name: mpz(key) if type(key) is int else key})
+                if not is_rational(value):
+                    raise NotByRows
+                length = size(value)
+                self._keep(length + ENTRY_BITS)
+                table[key], bits, is_whole = value, max(bits, length), is_whole and type(value) is mpz
+            return table[key]
 
         def tabulated(scope: Scope, indices: Indices) -> Row:
             nonlocal last_keys, last
             keys = keys_of(scope, indices)
             if keys[:-1] == last_keys:  # as for i
-                last = last + looked_up(keys[-1:])
+                last = [*last, entry(keys[-1])]
             elif keys[1:] == last_keys:  # as for n-i
-                last = looked_up(keys[:1]) + last
+                last = [entry(keys[0]), *last]
             else:
                 row.pay(budget, len(keys), 0)
-                last = looked_up(keys)
+                for key in budget.paced([*filterfalse(table.__contains__, keys)], 1):
+                    entry(key)
+                last = [*map(table.__getitem__, keys)]
             last_keys = keys
             return Row(last, bits, is_whole)
 
@@ -181,20 +184,21 @@ class RowCompiler:
         """Where all the exponents have risen by 1 since the last run, as in i^n, each power takes one short product."""
         bases_of, exponents_of, line = self.compile(base), self.compile(exponent), self._line(exponent)
         budget, last = self._budget, Row([], 0)
-        expected: tuple[int, Progression] | None = None
+        expected: tuple[int, int, int] | None = None
 
         def carried(scope: Scope, indices: Indices) -> Row:
             nonlocal last, expected
             bases, exponents, count = bases_of(scope, indices), line(scope, indices), len(indices)
             if exponents is None:
                 return row.power(budget, bases, exponents_of(scope, indices))
-            known = min(count, len(last.numbers)) if expected == (indices[0], exponents) else 0
-            powers = row.multiply(budget, last.part(0, known), bases.part(0, known))
-            if known < count:
-                fresh = Row.of(map(exponents.at, range(known, count)))
-                powers = powers.joined(row.power(budget, bases.part(known, count), fresh))
-            self._keep(powers.held_bits() - last.held_bits())
-            last, expected = powers, (indices[0], exponents._replace(first=exponents.first + 1))
+            if expected == (indices[0], *exponents) and 0 <= count - len(last.numbers) <= 2:
+                powers = row.multiply(budget, last, bases)
+                for place in range(len(last.numbers), count):
+                    powers = powers.extended(values.power(budget, bases.numbers[place], exponents.at(place)))
+            else:
+                powers = row.power(budget, bases, exponents_of(scope, indices))
+            self._keep(count * powers.bits - len(last.numbers) * last.bits)
+            last, expected = powers, (indices[0], exponents.first + 1, exponents.step)
             return powers
 
         return carried

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial, reduce
 from math import prod
 from typing import Any
@@ -100,7 +101,7 @@ class RowLoop:
         if right and left.is_whole and right.is_whole:
             row.pay(budget, count, left.bits + right.bits + WORD, min(left.bits, right.bits))
             budget.spend(count // 2)
-            return gmp.dot(left.numbers, right.numbers)
+            return _dot(left.numbers, right.numbers)
         summands = row.multiply(budget, left, right) if right else left
         if not summands.is_whole:
             return reduce(partial(values.add, budget), budget.paced(summands.numbers, 2))
@@ -113,3 +114,12 @@ class RowLoop:
             return reduce(partial(values.multiply, budget), budget.paced(factors.numbers, 2))
         budget.spend(len(indices) * product_steps(len(indices) * factors.bits, factors.bits) // 4)
         return prod(factors.numbers)
+
+
+def _dot(left: Sequence[Number], right: Sequence[Number]) -> Number:
+    """A row that reads the same backwards, as the binomials do, needs only half of the products."""
+    if left[0] != left[-1] or left != left[::-1]:
+        return gmp.dot(left, right)
+    half, has_middle = divmod(len(left), 2)
+    middle = left[half] * right[half] if has_middle else ZERO
+    return middle + gmp.dot(left[:half], map(operator.add, right, reversed(right)))

@@ -155,7 +155,8 @@ class _Formula:
         value = self._initial.get(n, self._formula)({"n": mpz(n)})
         self._done += 1
         self._spent += self._budget.spent - before
-        self._largest = max(self._largest, value.numerator.bit_length(), value.denominator.bit_length())
+        if size(value) > self._largest:
+            self._largest = max(self._largest, value.numerator.bit_length(), value.denominator.bit_length())
         return value
 
     def _earlier(self, index: Value) -> Number:

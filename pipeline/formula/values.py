@@ -48,6 +48,8 @@ def multiply(budget: Budget, left: Value, right: Value) -> Value:
 
 def rational(value: Value, what: str) -> Number:
     """The value, which must be a rational number. `what` names it in the error."""
+    if type(value) is mpz:
+        return value
     if isinstance(value, Series):
         raise NoValue(f"{what} cannot be a series")
     if isinstance(value, Surd):
@@ -96,6 +98,8 @@ def _root(budget: Budget, value: Number, degree: Number) -> Value | None:
 
 
 def floor(value: Value) -> Number:
+    if type(value) is mpz:
+        return value
     if isinstance(value, Surd | Ball):
         return value.floor()
     value = rational(value, "a limit, or a number that is rounded,")
@@ -103,7 +107,7 @@ def floor(value: Value) -> Number:
 
 
 def ceiling(value: Value) -> Number:
-    return -floor(-value)
+    return value if type(value) is mpz else -floor(-value)
 
 
 def sign(value: Value) -> Number:

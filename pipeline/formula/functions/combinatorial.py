@@ -146,6 +146,11 @@ def _binomial(budget: Budget, top: Number, bottom: Number) -> Number:
     return gmp.comb(top, bottom)
 
 
+def _pascal(row: Sequence[Number]) -> list[Number]:
+    half = [row[0], *map(operator.add, row, row[1 : len(row) // 2 + 1])]
+    return half + half[: (len(row) + 1) // 2][::-1]
+
+
 def _symmetric_binomial(budget: Budget, top: Number, bottom: Number) -> Number:
     return _binomial(budget, top, top - bottom if type(top) is mpz and bottom <= top < 0 else bottom)
 
@@ -180,6 +185,7 @@ _BINOMIAL = Function(
     spellings=("binom", "bin", "comb", "choose"),
     domain=(RATIONAL, Argument("integer", "the lower argument of a binomial")),
     value=_binomial,
+    next_row=_pascal,
     factorials=lambda x: [(x[0], 1), (x[1], -1), (x[0] - x[1], -1)],
     is_whole=lambda certain, x: certain.is_whole(x[0]),
     below=lambda certain, x: [ZERO] if certain.is_whole(x[0]) and certain.is_at_least(x[0], 0) else [],
