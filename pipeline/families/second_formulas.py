@@ -13,7 +13,6 @@ from ..formula.budget import Budget
 from ..formula.definition import Definition
 from ..formula.errors import NotationError, NoValue
 from ..formula.sentences.definitions import read_definition
-from ..formula.table_definition import Shape, TableDefinition
 from ..formula.terms import terms
 from ..formula.tokens import on_one_line
 from ..formula.tree import Add, Name, Negate
@@ -51,7 +50,7 @@ def second_formula_text(family: Family, typed: str) -> str:
     if definition.parameters != family.parameters:
         wanted, used = (" and ".join(each.parameters) or "none" for each in (family, definition))
         raise InputError(f"A second formula needs the parameters of {family}: {wanted}. This one has {used}.")
-    if _shape(definition) != _shape(family.definition):
+    if not definition.has_shape_of(family.definition):
         raise InputError(f"A second formula needs the shape and the range of {family}, which is: {family.text}")
     text = Family.read("", typed, definition.offset).text
     for printed in (text, f"{text} for n >= {definition.offset}"):
@@ -59,10 +58,6 @@ def second_formula_text(family: Family, typed: str) -> str:
             if _read(family, printed) == definition:
                 return printed
     return on_one_line(typed)
-
-
-def _shape(definition: Definition) -> Shape | None:
-    return definition.shape if isinstance(definition, TableDefinition) else None
 
 
 def _read(family: Family, text: str) -> Definition:

@@ -50,6 +50,11 @@ class Form(StrEnum):
         return self is Form.EGF
 
     @property
+    def is_table(self) -> bool:
+        """Whether the terms are the elements of a triangle or a square array."""
+        return self.symbol == "T"
+
+    @property
     def variables(self) -> tuple[str, ...]:
         """The names that the formula is a function of, apart from the parameters."""
         return _LEFT_SIDES[self][1]
@@ -105,6 +110,20 @@ class Definition:
     def is_implicit(self) -> bool:
         """Whether it is a recurrence or a functional equation."""
         return bool(calls(self.formula, self.form.symbol))
+
+    @property
+    def symbol(self) -> str:
+        """The letter with which it is written."""
+        return self.form.symbol
+
+    @property
+    def is_one_formula(self) -> bool:
+        """Whether the formula gives every term by itself."""
+        return not self.is_implicit and not self.initial
+
+    def has_shape_of(self, other: Definition) -> bool:
+        """Whether both are plain sequences, or tables that are laid out alike."""
+        return not other.form.is_table
 
     @property
     def is_recurrence(self) -> bool:

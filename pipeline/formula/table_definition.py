@@ -147,6 +147,13 @@ class TableDefinition(Definition):
         return any(calls(formula, "T") for formula in self.formulas)
 
     @property
+    def is_one_formula(self) -> bool:
+        return len(self.cases) == 1 and not self.cases[0].test and not self.is_implicit
+
+    def has_shape_of(self, other: Definition) -> bool:
+        return isinstance(other, TableDefinition) and other.shape == self.shape
+
+    @property
     def is_riordan(self) -> bool:
         return self.form in (Form.RIORDAN, Form.EXPONENTIAL_RIORDAN)
 

@@ -21,7 +21,7 @@ _Vector = Callable[[int, range], Iterable[Number]]
 _STEPS_PER_ELEMENT = 4  # for an operation on lists, this many elements take as long as one step
 
 
-class NotByRows(Exception):
+class NotStepped(Exception):
     """The table must be computed element by element."""
 
 
@@ -30,14 +30,14 @@ class SteppedRows:
 
     def __init__(self, table: TableDefinition, budget: Budget) -> None:
         if not (table.shape.is_triangle and table.is_implicit):
-            raise NotByRows
+            raise NotStepped
         *boundaries, rule = table.cases
         if rule.tests or not rule.is_general:
-            raise NotByRows
+            raise NotStepped
         self._shape, self._budget, self._compiler = table.shape, budget, Compiler(budget)
         for case in boundaries:
             if case.tests or case.column == COLUMN or calls(case.formula, "T"):
-                raise NotByRows
+                raise NotStepped
         self._boundaries = [
             (whole_number(case.row), self._compiler.compile(case.column), self._compiler.term(case.formula))
             for case in boundaries
@@ -45,12 +45,12 @@ class SteppedRows:
         self._reach = 0
         self._vector, self._steps = self._compiled(rule.formula), weight(rule.formula)
         if any(row is not None and row < self._shape.first_row for row, _, _ in self._boundaries):
-            raise NotByRows
+            raise NotStepped
         self._rows: dict[int, list[Number]] = {}
         self._next, self._bits = self._shape.first_row, 0
 
     def row(self, n: int) -> list[Number]:
-        """Rows are asked for in ascending order. NotByRows may still be raised, for a value outside the triangle."""
+        """Rows are asked for in ascending order. NotStepped may still be raised, for a value outside the triangle."""
         self._budget.foresee_terms((n - self._next) ** 2 // 2)
         while self._next <= n:
             self._rows[self._next] = self._computed(self._next)
@@ -70,7 +70,7 @@ class SteppedRows:
                 if columns.start <= k < columns.stop:
                     row[k - columns.start] = value
                 elif value:
-                    raise NotByRows
+                    raise NotStepped
         self._bits = size(max(row, key=abs, default=ZERO))
         budget.foresee_number(self._bits * len(row))
         return row
@@ -95,7 +95,7 @@ class SteppedRows:
             case _:
                 pass
         if calls(formula, "T"):
-            raise NotByRows
+            raise NotStepped
         element = self._compiler.term(formula)
         return lambda n, columns: (element({"n": mpz(n), "k": mpz(k)}) for k in columns)
 
@@ -108,7 +108,7 @@ class SteppedRows:
         up = shift_of(Call("T", (row,)))
         sideways = shift_of(Call("T", (substitute(column, {"k": ROW}),)))
         if up is None or up >= 0 or sideways is None or "n" in free_names(column):
-            raise NotByRows
+            raise NotStepped
         self._reach = max(self._reach, -up)
 
         def earlier(n: int, columns: range) -> list[Number]:

@@ -15,7 +15,7 @@ from .evaluate import Compiler
 from .rationals import ZERO
 from .table_definition import DerivedDefinition, TableDefinition
 from .table_elements import elements_of
-from .table_rows import NotByRows, SteppedRows
+from .table_rows import NotStepped, SteppedRows
 from .values import Value
 
 
@@ -28,7 +28,7 @@ class TableTerms:
         self._next: int | None = None
         self._stepped: SteppedRows | None = None
         if not literal:
-            with suppress(NotByRows):
+            with suppress(NotStepped):
                 self._stepped = SteppedRows(table, budget)
 
     def term(self, n: int) -> fmpq:
@@ -56,15 +56,10 @@ class TableTerms:
     def line(self, line: int, start: int = 0) -> Iterator[Number]:
         """A row or an antidiagonal, from the place `start` on."""
         if self._stepped:
-            try:
+            with suppress(NotStepped, NoValue):  # it may divide by zero on a boundary, where it is not needed
                 row = self._stepped.row(self._shape.first_row + line)
                 if set(map(type, row)) <= {mpz}:
                     return iter(row[start:])
-            except (
-                NotByRows,
-                NoValue,
-            ):  # as where the recurrence divides by zero on a boundary, which it does not give
-                pass
             self._stepped = None
         return (self._whole(*self._shape.point(line, place)) for place in range(start, self._shape.length(line)))
 

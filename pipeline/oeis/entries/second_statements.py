@@ -6,7 +6,7 @@ from ...families.second_formulas import FIRST_NUMBER, Judgement, Standing, judge
 from ...formula.algebra import call
 from ...formula.definition import Definition
 from ...formula.simplify import simplified
-from ...formula.table_definition import COLUMN, ROW, TableDefinition
+from ...formula.table_definition import COLUMN, ROW
 from ..subject import Subject
 from .cell_formulas import CellFormulas, is_cut_series, term_formula
 from .statements import StatedDefinition, StatedEquation, Statement
@@ -52,13 +52,12 @@ def _judgements(subject: Subject) -> dict[int, Judgement]:
 def _stated(definition: Definition, formulas: CellFormulas) -> Statement | None:
     """The formula in the subject's indexing, unless it cannot be said there."""
     subject = formulas.subject
-    if isinstance(definition, TableDefinition):
-        if len(definition.cases) == 1 and not definition.cases[0].comparisons and not definition.is_implicit:
+    if definition.form.is_table:
+        if definition.is_one_formula:
             return StatedEquation((call(definition.symbol, ROW, COLUMN), definition.formula))
         return StatedDefinition(definition)
     is_other_series = definition.form.is_series and (subject.label.partner or is_cut_series(definition))
-    is_explicit = not definition.is_implicit and not definition.initial
-    if is_explicit and (definition.form.is_in_n or is_other_series or subject.is_reindexed):
+    if definition.is_one_formula and (definition.form.is_in_n or is_other_series or subject.is_reindexed):
         start = max(subject.first_regular, definition.offset + subject.shift)
         return formulas.term_equation(formulas.aligned(term_formula(definition)), start)
     return None if is_other_series or subject.is_reindexed else StatedDefinition(definition, formulas.symbol)
