@@ -80,7 +80,7 @@ def line_claims(line: str, is_name: bool = False) -> list[Claim]:
             conjectured = conjectured or claim.conjectured
             claims.append(replace(claim, conjectured=conjectured))
     unread = next((claim.text for claim in claims if claim.obstacle), None)
-    if unread:
+    if unread and len(claims) > 1:  # one that stands alone may still be read as a whole table
         return [_doubted(claim, f"the words {excerpt(unread, 30)} may change its meaning") for claim in claims]
     return claims
 
