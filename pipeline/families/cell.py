@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import islice
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 from flint import fmpq
 
@@ -24,6 +24,12 @@ from .table import Table
 _UNITS = {"-1", "0", "1"}
 _SAMPLE_TERMS = 28  # seven antidiagonals
 _LATE_STEPS = 2_000_000  # under half a second
+
+
+class Origin(NamedTuple):
+    title: str
+    """What a sequence is to the table, such as `Column k=2` or `Row sums`."""
+    table: Cell
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,11 @@ class Label(ABC):
     @property
     def table(self) -> Table | None:
         """The table that it flattens, if it is one."""
+        return None
+
+    @property
+    def origin(self) -> Origin | None:
+        """The table that it is read off, if it is a column or the like."""
         return None
 
     @property
@@ -166,6 +177,11 @@ class Cell(Label):
     @property
     def has_own_formulas(self) -> bool:
         return not self.family.has_tables
+
+    @property
+    def origin(self) -> Origin | None:
+        origin = self.family.origin
+        return origin and Origin(origin[0], Cell(origin[1], self.k, self.q))
 
     @property
     def values(self) -> dict[str, Value]:

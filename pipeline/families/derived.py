@@ -41,9 +41,8 @@ class DerivedFamily(Family):
         return self.source.parameters
 
     @property
-    def title(self) -> str:
-        """What its cells are to their tables, such as `Row sums`."""
-        return self.part.title(table_of(self.source).shape)
+    def origin(self) -> tuple[str, Family]:
+        return self.part.title(table_of(self.source).shape), self.source
 
     def label_at(self, k: Value | str | None, q: Value | str | None) -> str:
         return f"{self.source.label_at(k, q)}:{self.part}"
@@ -75,5 +74,5 @@ def derived_cells(table: Cell) -> dict[str, Cell]:
     for part in [*columns, *map(TablePart, ("diagonal", "central", "rowsums"))]:
         with suppress(InputError):  # its shape has no such part
             family = DerivedFamily.of(table.family, part)
-            cells[family.title] = Cell(family, table.k, table.q)
+            cells[family.origin[0]] = Cell(family, table.k, table.q)
     return cells

@@ -70,7 +70,12 @@ class Family:
     @property
     def has_tables(self) -> bool:
         """Whether its cells are triangles or square arrays."""
-        return isinstance(self.definition, TableDefinition)
+        return self.definition.form.is_table
+
+    @property
+    def origin(self) -> tuple[str, Family] | None:
+        """If its cells are read off tables: what they are to those, such as `Row sums`, and the family of those."""
+        return None
 
     @property
     def parameters_text(self) -> str:

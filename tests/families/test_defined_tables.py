@@ -1,12 +1,13 @@
 """A cell that is a table, and the sequences that are read off it, through the commands."""
 
 from math import comb, factorial
+from pathlib import Path
 
 import pytest
 from sympy.functions.combinatorial.numbers import bell, stirling
 
 from seqgrid.pipeline import InputError, sequence
-from support import sql, stripped, texts, write
+from support import field, seq_file, sql, stripped, texts, write
 
 NARAYANA = "Triangle read by rows: T(n,k) = binomial(n,k)*binomial(n,k-1)/n, 1 <= k <= n."
 RISING = "T(n,k) = T(n-1,k-1) + (n-1+m)*T(n-1,k), T(0,0) = 1"
@@ -128,6 +129,61 @@ def test_show_draws_the_rows_and_names_the_entries_of_its_parts(cli):
     cli("verify")
     cli("family remove narayana --yes")
     assert not sql("select * from cross_references where anumber = 'A400001'")
+
+
+@pytest.mark.parametrize(
+    ("definition", "keyword", "title", "terms"),
+    [
+        (RISING.replace("m", "7"), "tabl", "Rows n = 0..139", 9870),
+        (POWERS, "tabl", "Antidiagonals n = 1..140", 9870),
+        ("Riordan array (1/(1 - 3*x), x/(1 - x)^2)", "tabl", "Rows n = 0..139", 9870),
+        ("T(n,k) = 3^k*binomial(n-k,k), 0 <= k <= floor(n/2)", "tabf", "Rows n = 0..198", 10000),
+    ],
+)
+def test_a_draft_has_whole_rows_and_passes_its_check(cli, definition, keyword, title, terms):
+    cli("family add table", definition)
+    cli("oeis draft table --author 'A. Name' --out .")
+    [path], [bfile] = Path().glob("*.seq"), Path().glob("bfile*")
+    entry = path.read_text()
+    assert keyword in field(entry, "K")[0]
+    assert f">{title}, flattened<" in entry
+    assert len(bfile.read_text().splitlines()) == terms
+    assert f"it holds at {terms} indices" in "".join(each["message"] for each in cli("oeis check --json", path).json)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Triangle read by rows: Riordan array (1/(1 - x), x/(1 - x)), n >= 0, 0 <= k <= n.",
+        "Triangle read by rows: T(n,k), n >= 0, 0 <= k <= n, with g.f. 1/(1 - x - x*y).",
+        "Triangle T(n,k) = binomial(n,k) read by rows.",
+    ],
+)
+def test_check_finds_a_wrong_element(cli, name):
+    pascal = [comb(n, k) for n in range(9) for k in range(n + 1)]
+    for listed, code in ((pascal, 0), ([*pascal[:-1], 2], 1)):
+        entry = write("A400001.seq", seq_file("A400001", listed, name=name).replace("nonn", "nonn,tabl"))
+        found = cli("oeis check --json", entry, code=code).json
+        assert [each["level"] for each in found if "Triangle" in each["message"]] == [("passed", "error")[code]]
+
+
+def test_a_table_and_its_parts_cite_each_other(cli):
+    cli("family add narayana", NARAYANA)
+    entries = {
+        "A400001": [comb(2 * n, n) // (n + 1) for n in range(25)],
+        "A400002": [comb(n, 2) for n in range(40)],
+        "A400004": [comb(n, 4) * comb(n, 3) // n for n in range(4, 40)],
+    }
+    cli("oeis import", write("stripped", stripped(entries)))
+    for assignment in ("narayana:rowsums A400001 --offset 0", "narayana:column=2 A400002 --offset 0"):
+        cli(f"oeis assign {assignment}")
+    cli("oeis assign narayana:column=3 A400003")
+    cli("oeis assign narayana A400009")
+    assert field(cli("export entry narayana").out, "Y") == [  # nobody has confirmed column 4
+        "Columns k=2..3 give A400002, A400003.",
+        "Row sums give A400001 (without its first term).",
+    ]
+    assert field(cli("export entry narayana:column=3").out, "Y") == ["Column k=3 of A400009."]
 
 
 def test_python_gives_rows_and_flat_terms():

@@ -159,3 +159,15 @@ def test_the_page_of_a_large_cell_does_not_wait_for_its_gf(cli, monkeypatch):
     with closing(OpenDatabase(None)) as reader:
         page = create_app(reader).test_client().get("/seq/a:400,6").text
     assert ", ".join(texts(terms("a:400,6", 2))) in page
+
+
+def test_the_page_of_a_triangle_has_its_rows_and_links_its_parts(cli):
+    cli("family add pascal 'T(n,k) = binomial(n,k)*r^k'")
+    with closing(OpenDatabase(None)) as reader:
+        client = create_app(reader).test_client()
+        page = client.get("/seq/pascal:2").text
+        assert re.findall(r'<td class="terms">(\d+)', page)[:10] == texts([1, 1, 2, 1, 4, 4, 1, 6, 12, 8])
+        [link] = re.findall(r'href="([^"]*)">Row sums<', page)
+        of_sums = client.get(link).text
+    assert "1, 3, 9, 27, 81" in of_sums
+    assert 'row sums of <a href="/seq/pascal:2">' in of_sums

@@ -164,7 +164,7 @@ def _says(named: Statement, formulas: CellFormulas) -> bool:
 def _clause(statement: StatedDefinition) -> str:
     """A definition as it reads after `where`."""
     definition = statement.definition
-    if definition.form.is_in_n:
+    if not definition.form.is_series:
         return statement.text
     if is_cut_series(definition):
         return f"{statement.symbol}(n) = {_coefficient(definition)}"

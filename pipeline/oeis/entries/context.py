@@ -72,7 +72,10 @@ def context(
 
 
 def _place_in(array: Label, subject: Subject) -> str | None:
-    """Which row or column of a square array the subject is, term for term, if it is one."""
+    """Which row, column or other part of a table the subject is, term for term, if it is one."""
+    origin = subject.label.origin
+    if origin and origin.table == array and not subject.is_reindexed:
+        return origin.title
     if subject.is_reindexed or not subject.label.has_own_formulas or not array.table or array.table.is_triangle:
         return None
     number = array.member_number(subject.cell)

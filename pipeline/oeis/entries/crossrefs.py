@@ -1,6 +1,6 @@
 """Choose an entry's cross-references: certain links only, best first, a handful at most, each with its reason."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...families.cell import Cell, Label
+from ...families.derived import derived_cells
 from ...families.known import shortcuts_of
 from ..links import ASSIGNED, Link
 from ..registry import Registry
@@ -25,14 +26,21 @@ class Citation(NamedTuple):
     anumber: str
     reason: str
     label: Label
+    part: str = ""
+    """What it is to the table that cites it, such as `Row sums`. The reason then only says how it differs."""
 
     def __str__(self) -> str:
-        return f"{self.anumber} ({self.reason})"
+        return f"{self.anumber} ({self.reason})" if self.reason else self.anumber
+
+    @property
+    def explanation(self) -> str:
+        """The reason, in a list that says nothing else."""
+        return ", ".join(filter(None, (self.part.lower(), self.reason)))
 
 
 def cross_references(subject: Subject, registry: Registry, drafts: Mapping[Label, str] = {}) -> list[Citation]:
     """`drafts` are the numbers or placeholders of entries that are being written together with this one."""
-    most = HANDFUL if subject.label.has_cell else 2 * HANDFUL
+    most = 2 * HANDFUL if subject.label.table else HANDFUL
     chosen: dict[str, Citation] = {}
     for reference in _Candidates(subject, registry, drafts):
         if reference.anumber not in (subject.anumber, drafts.get(subject.label)):
@@ -42,8 +50,20 @@ def cross_references(subject: Subject, registry: Registry, drafts: Mapping[Label
     return list(chosen.values())
 
 
+def part_sentences(citations: Sequence[Citation]) -> Iterator[str]:
+    """Cite a table's parts as the OEIS does: `Columns k=0..2 give ...`, `Row sums give ...`."""
+    columns = {int(each.part.partition("=")[2]): each for each in citations if "=" in each.part}
+    if len(columns) > 1:
+        first, last = min(columns), max(columns)
+        numbers = f"{first}..{last}" if len(columns) == last - first + 1 else ",".join(map(str, columns))
+        yield f"Columns k={numbers} give {', '.join(map(str, columns.values()))}."
+    for each in citations:
+        if len(columns) < 2 or each not in columns.values():
+            yield f"{each.part} {'give' if each.part.endswith('s') else 'gives'} {each}."
+
+
 def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
-    """Matches that the entry would cite if they were confirmed: its own, its partner's and its neighbours'."""
+    """Matches that the entry would cite if they were confirmed: its own, and those of its nearest kin."""
     label = subject.label
     found = registry.links(label)[:2]
     if label.partner:
@@ -52,7 +72,14 @@ def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
     for other in nearby:
         if other not in registry.citable:
             found += filter(_is_plain, registry.recorded_matches(other)[:1])
+    for part in _parts(label).values():
+        found += registry.links(part)[:1]
     return [link for link in found if not link.is_certain]
+
+
+def _parts(label: Label) -> dict[str, Cell]:
+    """The sequences that are read off it, by title."""
+    return derived_cells(label.cell) if label.family.has_tables else {}
 
 
 class _Candidates:
@@ -60,7 +87,7 @@ class _Candidates:
 
     def __init__(self, subject: Subject, registry: Registry, drafts: Mapping[Label, str]) -> None:
         self._subject, self._label, self._drafts = subject, subject.label, drafts
-        self._links = registry.citable
+        self._registry, self._links = registry, registry.citable
         self._assigned = [label for label, link in self._links.items() if link.source in ASSIGNED]
 
     def __iter__(self) -> Iterator[Citation]:
@@ -70,12 +97,24 @@ class _Candidates:
         own = self._links.get(label)
         if own and not self._subject.is_reindexed:  # a cell that is no entry cites the one of which it is a variant
             yield Citation(own.anumber, _own_reason(own), label)
+        if label.origin:
+            is_triangle = label.origin.table.table and label.origin.table.table.is_triangle
+            yield from self._cite(label.origin.table, "triangle" if is_triangle else "array")
+        yield from self._cite_parts()
         arrays = [other for other in self._assigned if not other.has_cell]
         yield from self._cite_kin([*self._drafts, *arrays])
         if label.has_cell:
             yield from self._nearby(label.cell)
         else:
             yield from self._rows_and_columns(label)
+
+    def _cite_parts(self) -> Iterator[Citation]:
+        """They are not stored, so their matches are looked for now."""
+        for title, part in _parts(self._label).items():
+            if part in self._drafts:
+                yield Citation(self._drafts[part], "", part, title)
+            elif link := next((link for link in self._registry.links(part) if link.is_certain), None):
+                yield Citation(link.anumber, _part_difference(link), part, title)
 
     def _rows_and_columns(self, array: Label) -> Iterator[Citation]:
         noun = "sequence of row" if array.table and array.table.is_triangle else array.member_noun
@@ -139,6 +178,16 @@ def _difference(link: Link, reason: str, with_shift: bool) -> str:
     elif with_shift and (entry.shift or link.alignment.lead):
         remarks += f", from a({entry.first_regular}) on"
     return remarks
+
+
+def _part_difference(link: Link) -> str:
+    """How the entry differs from a column or the like. The zeros above a column need no word."""
+    alignment = link.alignment
+    if link.reading or not replace(alignment, lead=()).is_identity:
+        return "a variant"
+    if alignment.is_shift:
+        return ""
+    return "without its first term" if len(alignment.lead) == 1 else f"without its first {len(alignment.lead)} terms"
 
 
 def _alternates(label: Label) -> bool:

@@ -23,7 +23,7 @@ from ..formats.internal import (
 from ..subject import Subject
 from .bfiles import Extent
 from .context import Context
-from .crossrefs import Citation
+from .crossrefs import Citation, part_sentences
 from .programs import Programs
 from .texts import text_of
 
@@ -87,9 +87,10 @@ def _wrapped(tag: str, prose: str) -> list[Line]:
 
 
 def _reference_lines(context: Context) -> Iterator[Line]:
-    """Each array of which the entry is a row or a column has a line to itself."""
+    """Each array of which the entry is a row or a column has a line to itself, and so do a table's parts."""
+    yield from (Line("Y", text) for text in part_sentences([each for each in context.references if each.part]))
     others: list[Citation] = []
-    for reference in context.references:
+    for reference in (each for each in context.references if not each.part):
         if reference.anumber in context.places:
             yield Line("Y", f"{context.places[reference.anumber]} of {reference.anumber}.")
         else:
