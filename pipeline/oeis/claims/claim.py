@@ -6,21 +6,22 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ...errors import InputError, excerpt
+from ...formula.branches import evident_start
 from ...formula.definition import Definition, Form
+from ...formula.endless_loop import with_numbers_cut_off
 from ...formula.errors import NotationError
 from ...formula.sentences.definitions import read_definition
 from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equality
 from ...formula.sentences.grammar import Sentence, read_sentence
 from ...formula.sentences.wording import CONJECTURE
-from ...formula.tree import free_names
+from ...formula.tree import Name, Solution, free_names, walk
 from .asymptotic_claim import AsymptoticClaim, read_asymptotic
 
 CUTOFF = "cutoff"
-"""The name that stands for the upper limit of an infinite sum or product."""
+"""The name that stands for the upper limit of an infinite sum or product of numbers."""
 BARE_NAME = "the name may not be meant as a formula for a(n)"
 """The caveat of a name like `2^n + 1`, if it has no other."""
 
-_ENDLESS_RANGE = re.compile(r"_\{ ?([a-z]) ?>= ?(-?[0-9]+) ?\}")
 # The ways in which our own entries bring in a second sequence.
 _OTHER_SEQUENCE = re.compile(r"(?P<rest>.*?), where (?:s has the (?P<series>.*)|(?P<rule>s\(n\) = .*s\(.*))")
 _ROWS = re.compile(
@@ -30,6 +31,7 @@ _ANUMBER = re.compile("A[0-9]{6}")
 _DOUBTFUL_SPELLINGS = {
     r"![0-9]": "a digit after ! may mean a multifactorial",
     r"\) ?==[^,;=]*[^(]\bmod\b": "it may be meant as a congruence",
+    r"powers (of x )?only": "the powers may be counted from another index",
 }
 
 
@@ -65,7 +67,7 @@ def read_claim(text: str, is_name: bool = False) -> Claim:
         return Claim(text, conjectured=bool(CONJECTURE.match(text)), asymptotic=asymptotic)
     try:
         rest, defined = _other_sequences(text)
-        sentence = read_sentence(_ENDLESS_RANGE.sub(rf"_{{\1=\2..{CUTOFF}}}", rest))
+        sentence = read_sentence(rest)
         _check_words(sentence, is_name)
     except NotationError as error:
         unread = error.text[error.position :].strip()
@@ -106,7 +108,7 @@ def _check_words(sentence: Sentence, is_name: bool) -> None:
     if sentence.title and not is_name:
         raise NotationError(text, 0, "a formula line has no title.")
     for equation in sentence.equations:
-        words = [name for name in equation.names if len(name) > 1 and name != CUTOFF]
+        words = [name for name in equation.names if len(name) > 1]
         if words:
             places = [text.find(word, equation.position) for word in words]
             raise NotationError(text, max(min(places), equation.position), "these words are no formula.")
@@ -120,7 +122,19 @@ def _with_wide_sides(sentence: Sentence) -> list[Equality]:
     widened = sentence.equations
     with suppress(NotationError):
         widened = read_sentence(sentence.text, wide=True).equations
-    return [replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened)]
+    both = (replace(equation, wide=wide.sides) for equation, wide in zip(sentence.equations, widened))
+    return [_cut_off(sentence, equation) for equation in both]
+
+
+def _cut_off(sentence: Sentence, equation: Equality) -> Equality:
+    """Only a sum or product of series has a bound on what is left out. One of numbers is just tried far enough."""
+    if sentence.form.is_series:
+        return equation
+    return equation.changed(lambda side: with_numbers_cut_off(side, None, Name(CUTOFF)))
+
+
+def _has_sure_start(solution: Solution, sentence: Sentence) -> bool:
+    return evident_start(solution) is not None or f"{solution.name}(0)" in sentence.text
 
 
 def _at_its_own_index(equation: Equality) -> Equality:
@@ -137,8 +151,11 @@ def _caveat(sentence: Sentence, is_name: bool) -> str:
     for pattern, caveat in _DOUBTFUL_SPELLINGS.items():
         if re.search(pattern, sentence.text):
             return caveat
-    if any(CUTOFF in equation.names for equation in sentence.equations):
+    if any(_cut_off(sentence, equation) != equation for equation in sentence.equations):
         return "its infinite sum or product was cut off"
+    nodes = (node for equation in sentence.equations for side in equation.sides for node in walk(side))
+    if any(isinstance(node, Solution) and not _has_sure_start(node, sentence) for node in nodes):
+        return "it may mean another solution of its equation"
     if called >= set(TABLES):
         return "it speaks of two tables, and only one is listed"
     if re.search("[<>≤≥]", sentence.title):

@@ -7,14 +7,13 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ...formula.algebra import number
 from ...formula.budget import Budget
 from ...formula.definition import Definition
 from ...formula.errors import NoValue, TooMuchWork
 from ...formula.evaluate import Sequences, evaluator
 from ...formula.functions import FUNCTIONS
 from ...formula.sentences.equality import TABLES, Equality
-from ...formula.tree import Formula, substitute
+from ...formula.tree import Formula
 from ..claims.claim import CUTOFF, Claim
 from ..claims.entry import fractions_of
 from ..formats.internal import Entry
@@ -30,7 +29,6 @@ MOST_LEFT_OUT = 2
 
 _GUARD_STEPS = 600_000
 _FRACTIONS = 320  # so many values of f(n) are compared with its formulas
-_CUT_SERIES = 25  # so many terms are compared with a series that has an infinite sum
 
 
 class ClaimTrials:
@@ -95,10 +93,7 @@ class ClaimTrials:
 
     def _series_trial(self, reading: Interpretation, equation: Equality) -> Trial:
         listed = self._own[reading.claim.about]
-        if CUTOFF in equation.names:
-            listed = replace(listed, terms=listed.terms[:_CUT_SERIES])
-        cutoff = number(reading.stride * listed.indices.stop - reading.shift)
-        series = Definition(reading.claim.form, substitute(equation.sides[0], {CUTOFF: cutoff}))
+        series = Definition(reading.claim.form, equation.sides[0])
         return try_series(series, listed, reading.stride, reading.shift)
 
     def split_series(self, claim: Claim) -> Claim:
@@ -106,7 +101,7 @@ class ClaimTrials:
         [equation] = claim.equations
         if claim.about not in self._own or {"tabl", "tabf"} & set(self._entry.keywords):
             raise Unsupported("it is not clear which sequence it generates")
-        if unknown := (equation.names - {"x", CUTOFF}) | (equation.called - {"A", *FUNCTIONS}):
+        if unknown := (equation.names - {"x"}) | (equation.called - {"A", *FUNCTIONS}):
             raise Unsupported(f"it uses {short(min(unknown))}, which is not known in a series")
         if "A" in equation.called and (equation.sides[0] != ITSELF or len(equation.sides) == 1):
             raise Unsupported("it is not of the form A(x) = ...")
