@@ -1,4 +1,4 @@
-"""Which solution of an equation is meant: the one whose constant term is the only simple root at x = 0."""
+"""Which solution of an equation is meant: the one whose constant term is the only root at x = 0, and a simple one."""
 
 from contextlib import suppress
 
@@ -43,8 +43,8 @@ def evident_start(solution: Solution) -> Formula | None:
     return start if is_solved and all(len(name) == 1 and name != "x" for name in free_names(start)) else None
 
 
-def simple_roots(solution: Solution) -> dict[fmpq, fmpq] | None:
-    """The rational simple roots at x = 0, each with the slope there. None if they depend on more than numbers."""
+def roots_at_zero(solution: Solution) -> dict[fmpq, fmpq] | None:
+    """The rational roots at x = 0, each with the slope there. None if they depend on more than numbers."""
     equation = minus(at_zero(solution.left), at_zero(solution.right))
     if free_names(equation) - {"x"}:
         return None
@@ -52,7 +52,7 @@ def simple_roots(solution: Solution) -> dict[fmpq, fmpq] | None:
     if around_zero := _series(equation, _LENGTH):
         candidates.update(root for root, _ in _numerator(around_zero).roots())
     around = {root: _series(substitute(equation, {"x": add([number(root), _X])}), 4) for root in sorted(candidates)}
-    return {root: series[1] for root, series in around.items() if series and series.low == 1 < series.order}
+    return {root: series[1] for root, series in around.items() if series and series.low >= 1 and series.order > 1}
 
 
 def _series(formula: Formula, length: int) -> Series | None:

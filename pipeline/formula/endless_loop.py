@@ -22,11 +22,32 @@ from .functions.elementary import EXP
 from .laurent import Frame, Series
 from .rationals import ONE, ZERO, is_rational, size
 from .tail import Tail
-from .tree import Coefficient, Formula, Infinity, Invert, Loop, Multiply, Name, Negate, Power, free_names, map_parts
+from .tree import (
+    Add,
+    Coefficient,
+    Formula,
+    Infinity,
+    Invert,
+    Loop,
+    Multiply,
+    Name,
+    Negate,
+    Power,
+    free_names,
+    map_parts,
+    substitute,
+)
 from .values import Compiled, Scope, Value, add, multiply
 
 OF_NUMBERS = "an infinite sum or product of numbers cannot be computed exactly"
 _SERIES_STEPS = 20  # for each node of a term that is a series, on top of what its coefficients cost
+
+
+def in_two_halves(loop: Loop) -> Formula:
+    """A loop over all the integers, as one over those from 0 and one over the negative ones."""
+    mirrored = substitute(loop.body, {loop.index: Negate(Name(loop.index))})
+    halves = replace(loop, first=algebra.ZERO), replace(loop, first=algebra.ONE, body=mirrored)
+    return Add(halves) if loop.operation == "sum" else Multiply(halves)
 
 
 def with_numbers_cut_off(formula: Formula, variable: str | None, last: Formula) -> Formula:

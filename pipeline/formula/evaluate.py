@@ -14,7 +14,7 @@ from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
 from .dirichlet import DirichletSum
-from .endless_loop import OF_NUMBERS, EndlessLoop
+from .endless_loop import OF_NUMBERS, EndlessLoop, in_two_halves
 from .errors import NoValue
 from .function_rows import remembering
 from .functions import FUNCTIONS, Function
@@ -139,6 +139,8 @@ class Compiler:
                 return self._power(formula)
             case Call():
                 return self._call(formula)
+            case Loop(first=Negate(Infinity())):
+                return self.compile(in_two_halves(formula))
             case Loop(last=Infinity()):
                 return EndlessLoop(formula, self.compile, self.budget, literal=self.literal)
             case Infinity():

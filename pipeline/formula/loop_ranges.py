@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from .algebra import plus
 from .bounds import is_plainly_whole
 from .tokens import Cursor
-from .tree import Call, DivisorLoop, Formula, Infinity, Loop, Name, Operation, free_names
+from .tree import Call, DivisorLoop, Formula, Infinity, Loop, Name, Negate, Operation, free_names
 
 _INFINITY = ("oo", "inf", "infinity", "infty")
+_ENDLESS = rf"(?i:{'|'.join(_INFINITY)})\b"
+_ALL_INTEGERS = re.compile(rf"(?P<index>[a-z])(?: in Z\b| ?= ?-{_ENDLESS} ?\.\.\.? ?\+?{_ENDLESS})")
 
 
 @dataclass(frozen=True)
@@ -34,15 +37,17 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula], outer: Collec
     """
 
     def limit() -> Formula:
-        if cursor.at("-") and cursor.peek(1).text.lower() in _INFINITY:
-            raise cursor.error("a range needs a first index. Write this as two sums, one for each sign.")
+        if cursor.at("+", "-") and cursor.peek(1).text.lower() in _INFINITY:
+            cursor.take()
         if cursor.peek().text.lower() not in _INFINITY:
             return expression()
-        if cursor.peek(-1).text == "=" or cursor.peek(1).text not in ("}", ")", "]", ","):
-            raise cursor.error("infinity can only be the upper limit of a range.")
+        if cursor.peek(-1).text in ("=", "{", "-") or cursor.peek(1).text not in ("}", ")", "]", ","):
+            raise cursor.error("infinity can only be the upper limit of a range, or both limits, as in k=-oo..oo.")
         cursor.take()
         return Infinity()
 
+    if whole_range := cursor.accept_phrase(_ALL_INTEGERS):
+        return [LoopRange(whole_range["index"], Negate(Infinity()), Infinity())]
     if cursor.peek().kind != "word" or cursor.peek(1).text not in ("=", "|", "divides", ">=", ">"):
         return _chain(cursor, limit, outer)
     index = cursor.take().text

@@ -131,11 +131,13 @@ class Tail:
             case Call(name, (argument,)) if name in FUNCTIONS and (short_for := FUNCTIONS[name].formula):
                 return self._amount(substitute(short_for, {"n": argument}), indices)
             case Call(name, (argument,)) if name in FUNCTIONS and (start := FUNCTIONS[name].rises_from) is not None:
-                lowest = least(self._amount(argument, indices))
+                inner = self._amount(argument, indices)
+                lowest = least(inner)
                 if lowest is None or lowest < start:
                     return None
                 earliest = max(start, min(int(lowest.floor()), self._largest_argument))
-                return or_more(self._amount(call(name, number(earliest)), {}))
+                growth = amounts.times(exactly(FUNCTIONS[name].rises_by), amounts.minus(inner, exactly(earliest)))
+                return or_more(amounts.plus(self._amount(call(name, number(earliest)), {}), growth))
             case _:
                 return None
 
@@ -168,7 +170,9 @@ class Tail:
                 return self._composition(replace(named, argument=Name(self._variable)), argument, indices)
             case Loop() | DivisorLoop() as loop:
                 return self._inner_loop(loop, indices)
-            case Transform("derivative" | "integral", body):
+            case Transform("reversion"):
+                return _no_lower_than(exactly(1))
+            case Transform(body=body):
                 return _no_lower_than(amounts.minus(self._start(body, indices).order, exactly(1)))
             case _:
                 return _Start(None)

@@ -27,7 +27,7 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Infinity:
-    """It stands only as the last index of a `Loop`."""
+    """It stands only as the last index of a `Loop`, and then perhaps also, with a minus sign, as the first."""
 
 
 @dataclass(frozen=True, slots=True)

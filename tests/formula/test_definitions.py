@@ -104,7 +104,7 @@ def test_offsets():
         ("a(n) = n, a(0) = 1, a(0) = 2", "two values"),
         ("a(n)^2 = a(n-1), a(0) = 1", "cannot be solved"),
         ("a(n) = n if n is even", "no case applies at n = 1"),
-        ("G.f. A(x) satisfies A(x)^2 = 1 + x", "the simple roots -1, 1"),
+        ("G.f. A(x) satisfies A(x)^2 = 1 + x", "the roots -1, 1"),
     ],
 )
 def test_refusals(text, words):

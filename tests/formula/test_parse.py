@@ -85,7 +85,7 @@ def test_the_wide_reading():
         ("n + 1 mod 3", 7, "ambiguous"),
         ("[n/2]", 1, "floor"),
         ("Product_{k=1..n} (k+1)/Product_{k=1..n} k", 1, "brackets"),
-        ("Sum_{k=-oo..oo} x^k", 8, "first index"),
+        ("Sum_{k=oo..0} x^k", 8, "upper limit"),
         ("Product_{p|n} (1 + 1/p)", 1, "primes"),
         ("Sum_{d|n, 1 < d < n} d", 1, "further condition"),
         ("Sum_{k=1..n} k! mod n", 17, "each term or to the whole"),

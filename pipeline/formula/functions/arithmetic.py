@@ -181,6 +181,7 @@ def _prime_count(_: Budget, value: Value) -> Number:
 _PRIME = Function(
     name="prime",
     rises_from=1,
+    rises_by=1,
     spellings=("ithprime", "A000040"),
     domain=(_positive("prime"),),
     value=_prime,

@@ -131,6 +131,8 @@ class Function:
     """Formulas that it is never above."""
     rises_from: int | None = None
     """An argument from which on it never decreases."""
+    rises_by: int = 0
+    """The least by which it then grows from one integer to the next."""
     at_integer: Callable[[Formula], Formula] | None = None
     """What it comes to if its one argument is an integer."""
     reciprocal_of: str | None = None

@@ -60,6 +60,7 @@ class Walker:
     """Prints formulas by one table."""
 
     brackets = "({})"
+    infinity = "oo"
     short_sum_space = ""
     """What stands around the + and - of a short sum within a formula, such as n+1."""
 
@@ -92,10 +93,10 @@ class Walker:
                 return self._spelled("power", base, exponent)
             case Call(name, arguments):
                 return self._spelled(name, *arguments)
-            case Loop(operation, index, first, Infinity(), body):
+            case Loop(operation, index, first, Infinity(), body) if first != Negate(Infinity()):
                 return self._spelled(f"infinite {operation}", Name(index), first, body)
             case Infinity():
-                return self._piece("oo")
+                return self._piece(self.infinity)
             case Transform("derivative", Call("A" as name, (at,)) | Itself(name, at), variable) if at == variable:
                 return self._spelled("prime mark", Name(name), at)
             case Transform(kind, body, variable):

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from flint import fmpq
-
 from ..algebra import ZERO, minus, number
-from ..branches import evident_start, simple_roots
+from ..branches import evident_start, roots_at_zero
 from ..errors import NotationError
 from ..functions import FUNCTIONS
 from ..implicit_equation import is_pointwise
@@ -144,11 +142,11 @@ class NamedSeries:
         return equation.changed(settle)
 
     def _root(self, solution: Solution, equation: Equality) -> Formula:
-        roots, name = list(simple_roots(solution) or ()), solution.name
-        if len(roots) == 1:
-            return number(roots[0])
-        if roots:
-            cause = f"at x = 0 this has the simple roots {', '.join(map(str, roots))}."
+        roots, name = roots_at_zero(solution) or {}, solution.name
+        if len(roots) == 1 and all(roots.values()):
+            return number(min(roots))
+        if len(roots) > 1:
+            cause = f"at x = 0 this has the roots {', '.join(map(str, roots))}."
         else:
             cause = "no simple rational root of this was found at x = 0."
         raise self._error(equation, f"{cause} Say which series is meant, as in 'with {name}(0) = 1'.")
@@ -158,6 +156,6 @@ class NamedSeries:
 
 
 def defies_iteration(solution: Solution) -> bool:
-    """Whether A = F(A) has just one simple root at x = 0, and F is no contraction there."""
-    roots = simple_roots(solution) if is_pointwise(solution) and not evident_start(solution) else None
-    return roots is not None and len(roots) == 1 and fmpq(1) not in roots.values()
+    """Whether A = F(A) has just one root at x = 0, a simple one, and F is no contraction there."""
+    roots = roots_at_zero(solution) if is_pointwise(solution) and not evident_start(solution) else None
+    return roots is not None and len(roots) == 1 and not any(slope in (0, 1) for slope in roots.values())

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from .... import limits
 from ....maths.gmp import from_flint
-from ...algebra import add, constant_of, minus, plus, product
+from ...algebra import add, constant_of, minus, number, plus, product
 from ...amounts import at_least, least
 from ...bounds import Bounds
-from ...branches import evident_start, simple_roots
+from ...branches import evident_start, roots_at_zero
 from ...budget import Budget
 from ...evaluate import Compiler
 from ...implicit_equation import is_pointwise, taken_at
@@ -19,13 +20,15 @@ from .language import Unsayable
 from .plain_forms import X
 
 _LENGTH = 16  # of the series from which the orders of a loop's fixed parts are read
+_FEW_TERMS = 40
 _TRIED_STARTS = (0, 1, 2, 4, 8, 16, 64, 256)
 
 
 def finite_loop(loop: Loop, bounds: Bounds, start: Formula, precision: Formula) -> Loop:
     """The loop, with an upper limit that is enough at any precision. `start` is the constant term of A(x).
 
-    That takes a bound on the order of its terms that rises by 1 or more with each index.
+    That takes a bound on the order of its terms that rises by 1 or more with each index. Where it rises as fast as
+    that of x^(2^k), a few terms are enough for the longest series that can be asked for.
     """
     budget, constant, first = Budget(), constant_of(start), bounds.least(loop.first)
     if first is None or constant is None:
@@ -44,7 +47,10 @@ def finite_loop(loop: Loop, bounds: Bounds, start: Formula, precision: Formula) 
         order = tail.order_from(index, others)
         if order and least(order) is not None and order.poly[1] >= 1:
             return replace(loop, last=plus(precision, max(0, index - 1 - int(min(order.poly[0].floor(), 1)))))
-    raise Unsayable
+    end = tail.negligible_from(int(first.ceil()), limits.TERMS + limits.LOST_ORDERS, others)
+    if end - first > _FEW_TERMS:
+        raise Unsayable
+    return replace(loop, last=number(end - 1))
 
 
 def iteration(solution: Solution) -> Formula:
@@ -68,8 +74,8 @@ def iteration(solution: Solution) -> Formula:
                 return map_parts(node, frozen)
 
     plain = replace(solution, left=frozen(solution.left), right=frozen(solution.right))
-    roots, root = simple_roots(plain) or {}, constant_of(start)
-    if root is None or root not in roots or not is_pointwise(plain):
+    roots, root = roots_at_zero(plain) or {}, constant_of(start)
+    if root is None or not roots.get(root) or not is_pointwise(plain):
         raise Unsayable
     return simplified(add([Call("A", (X,)), product(-1 / roots[root], [minus(left, right)])]))
 

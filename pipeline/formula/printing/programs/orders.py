@@ -84,7 +84,7 @@ class Orders:
                 return ZERO
             case Transform():
                 raise Unsayable
-            case Power(base, exponent) if base == X and self.bounds.is_positive(exponent):
+            case Power(base, exponent) if self.bounds.is_positive(exponent) and self.constant_term(base) == ZERO:
                 return ZERO
             case Invert(divisor) if self.valuation(divisor) != 0:
                 raise Unsayable

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ...algebra import ONE, TWO, ZERO, above_and_below, call, constant_of, factors_of, monomial_of, over, plus, power
+from ...endless_loop import in_two_halves
 from ...functions import as_power
 from ...simplify import simplified
 from ...tree import (
@@ -83,8 +84,10 @@ class SeriesTranslator(Translator):
                 return self._taken_at(self.named[name], argument)
             case Transform(kind, body):
                 return self.required(kind, self._argument(body), self._cut)
-            case Loop(operation, last=Infinity()):
-                if operation == "product" and not self.language.cuts_products:
+            case Loop(first=Negate(Infinity())):
+                return self.series(simplified(in_two_halves(formula)))
+            case Loop(last=Infinity()):
+                if not self.language.cuts_products:  # its polynomials would grow very long
                     raise Unsayable
                 return self.series(finite_loop(formula, self.bounds, self.start, self.precision))
             case Call(name, (argument,)):
