@@ -5,29 +5,12 @@ from math import prod
 
 from flint import arb
 
+from .functions import FUNCTIONS
 from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, Power
 
-
-def _factorial(x: arb) -> arb:
-    return (x + 1).gamma()
-
-
-def _binomial(top: arb, bottom: arb) -> arb:
-    return _factorial(top) / _factorial(bottom) / _factorial(top - bottom)
-
-
-_ELEMENTARY = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "floor")
-_FUNCTIONS: dict[tuple[str, int], Callable[..., arb]] = {
-    **{(name, 1): getattr(arb, name) for name in _ELEMENTARY},
-    **{(f"arc{name}", 1): getattr(arb, f"a{name}") for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
-    ("ceiling", 1): arb.ceil,
-    ("factorial", 1): _factorial,
-    ("gamma", 1): arb.gamma,
-    ("zeta", 1): arb.zeta,
-    ("lambertw", 1): arb.lambertw,
-    ("binomial", 2): _binomial,
-}
-_CONSTANTS: dict[str, Callable[[], arb]] = {"Pi": arb.pi, "pi": arb.pi, "e": arb.const_e}
+# These stand in asymptotic formulas, but in no definition.
+_FUNCTIONS: dict[str, Callable[[arb], arb]] = {"gamma": arb.gamma, "zeta": arb.zeta}
+_CONSTANTS: dict[str, Callable[[], arb]] = {"pi": arb.pi, "e": arb.const_e}
 
 
 def enclosure(formula: Formula, values: Mapping[str, arb]) -> arb:
@@ -42,7 +25,7 @@ def enclosure(formula: Formula, values: Mapping[str, arb]) -> arb:
             return arb(value)
         case Name(name) if name in values:
             return values[name]
-        case Name(name) | Call(name, ()) if name in _CONSTANTS:
+        case Name(name) if name in _CONSTANTS:
             return _CONSTANTS[name]()
         case Add(terms):
             return sum((enclosure(term, values) for term in terms), arb(0))
@@ -54,7 +37,18 @@ def enclosure(formula: Formula, values: Mapping[str, arb]) -> arb:
             return prod(above, start=arb(1)) / prod(below, start=arb(1))
         case Power(base, exponent):
             return enclosure(base, values) ** enclosure(exponent, values)
-        case Call(name, arguments) if (name.lower(), len(arguments)) in _FUNCTIONS:
-            return _FUNCTIONS[name.lower(), len(arguments)](*(enclosure(each, values) for each in arguments))
+        case Call(name, arguments):
+            return _applied(name, [enclosure(argument, values) for argument in arguments])
         case _:
             return arb.nan()
+
+
+def _applied(name: str, balls: list[arb]) -> arb:
+    function = FUNCTIONS.get(name)
+    if function is None:
+        return _FUNCTIONS[name.lower()](*balls) if name.lower() in _FUNCTIONS and len(balls) == 1 else arb.nan()
+    if function.reciprocal_of:
+        return 1 / _applied(function.reciprocal_of, balls)
+    if function.factorials:
+        return prod((arb.gamma(x + 1) ** exponent for x, exponent in function.factorials(balls)), start=arb(1))
+    return function.ball(*balls) if function.ball else arb.nan()

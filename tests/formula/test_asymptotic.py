@@ -151,6 +151,8 @@ def test_digits_are_cut_off_and_not_rounded():
         ("4^n/sqrt(Pi*n)*(1 + 1/log(n))", "one", ""),
         ("(2*n)!/(2*Pi*n*(n/e)^(2*n))", "one", ""),
         ("c*4^n/sqrt(n)", "one", ""),
+        ("n*Catalan(n)*sec(1/n)", "one", ""),
+        ("2*binomial(2*n - 1, floor(n))", "one", ""),
         ("c*d^n/sqrt(n)", "one", ""),
         ("5^n/sqrt(Pi*n)", "other", "0"),
         ("4^n/(Pi*n)", "other", "infinity"),

@@ -1,6 +1,6 @@
 """The Bell, Bernoulli, harmonic and partition numbers, and Pi."""
 
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from ...maths import gmp
 from ...maths.gmp import Number, from_flint, mpz
@@ -121,6 +121,7 @@ PI = Function(
     name="Pi",
     domain=(),
     value=_pi,
+    ball=arb.pi,
     is_whole=never,
     below=constantly(number(3)),
     above=constantly(number(4)),

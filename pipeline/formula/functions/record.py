@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from ...maths.gmp import mpz
 from ..budget import Budget
@@ -116,6 +116,8 @@ class Function:
     """The formula in n that it is short for. That is evaluated in place of `value`."""
     series: Callable[[Series], Series] | None = None
     """The function of a power series, if it takes one."""
+    ball: Callable[..., arb] | None = None
+    """The function of balls, however large, if it has no `factorials` and may stand in an asymptotic formula."""
     factorials: Callable[[list[Any]], list[tuple[Any, int]]] | None = None
     """The function as a product of powers of factorials, by which a sum is stepped."""
     next_row: Callable[[Sequence[Value]], list[Value]] | None = None

@@ -1,5 +1,7 @@
 """The functions that round or compare. They take irrational numbers too."""
 
+from flint import arb
+
 from ..algebra import ONE, TWO, ZERO, above_and_below, add, call, number, over
 from ..budget import Budget
 from ..templates import Binding, Template
@@ -49,6 +51,7 @@ _FLOOR = Function(
     rises_from=0,
     domain=(NUMBER,),
     value=_floor,
+    ball=arb.floor,
     is_whole=always,
     below=_below_floor,
     above=lambda _, x: [x[0]],
@@ -69,6 +72,7 @@ _CEILING = Function(
     spellings=("ceil",),
     domain=(NUMBER,),
     value=_ceiling,
+    ball=arb.ceil,
     is_whole=always,
     below=lambda _, x: [x[0]],
     above=lambda certain, x: [Add((x[0], number(certain.most_rounded_off(x[0]))))],
