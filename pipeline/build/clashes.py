@@ -103,7 +103,8 @@ def assignment_clashes(here: Registry, other: Registry) -> Iterator[str]:
 def _difference(mine: Link, theirs: Link) -> str | None:
     if (str(mine.label), mine.anumber) != (str(theirs.label), theirs.anumber):
         return f"{mine.label} is {mine.anumber} here"
-    if (mine.offset, mine.alignment, mine.reading) != (theirs.offset, theirs.alignment, theirs.reading):
+    offsets = {mine.offset, theirs.offset} - {None}
+    if len(offsets) > 1 or (mine.alignment, mine.reading) != (theirs.alignment, theirs.reading):
         return f"it is linked otherwise here ({mine.relation})"
     return None
 
