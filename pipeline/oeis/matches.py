@@ -193,7 +193,7 @@ def _ranked(matches: list[_Match], catalogue: Catalogue) -> list[Link]:
     for match in sorted(matches, key=attrgetter("rank")):
         best.setdefault(match.link.anumber, match)
     for link, listed in list(best.values())[:_NAMES_TRIED]:
-        if name_status(link, name_in(catalogue, link.anumber) or "", listed.data) == "proved":
+        if name_status(link, name_in(catalogue, link.anumber) or "", listed.data, listed.is_short) == "proved":
             best[link.anumber] = _Match(replace(link, is_proved=True), listed)
     return [match.link for match in sorted(best.values(), key=attrgetter("rank"))]
 

@@ -10,6 +10,7 @@ from ..errors import SeqgridError
 from ..formula.budget import Budget
 from ..formula.definition import Definition
 from ..formula.sentences.definitions import read_definition
+from ..formula.sentences.wording import TITLE
 from ..formula.simplify import simplified
 from ..formula.terms import terms
 from .claims.claim import BARE_NAME
@@ -19,12 +20,19 @@ from .links import Link
 DEAD_NAME = re.compile(r"(?i)\b(?:duplicate of|erroneous|incorrect)\b")
 """The dumps have no keywords, so only its name tells that an entry is dead."""
 
+_RESTRICTION = re.compile(r"(?i)\b(?:finite|up to|at most|less than|below|until|if|unless|assuming|provided)\b")
 _SECONDS = 3.0
 _STEPS = 3_000_000  # for the listed terms: under a second
 
 
-def name_status(link: Link, name: str, listed: Sequence[str]) -> Literal["proved", "refuted", "open"]:
-    """The name must be read to its last word, give every listed term, and number the terms as the cell does."""
+def name_status(link: Link, name: str, listed: Sequence[str], is_short: bool) -> Literal["proved", "refuted", "open"]:
+    """The name must be read to its last word, give every listed term, and number the terms as the cell does.
+
+    A title before the formula is prose. It may say that the sequence ends, which a short list of terms also suggests.
+    """
+    title = TITLE.match(name)
+    if title and (is_short or _RESTRICTION.search(title[0])):
+        return "open"
     label, alignment = link.label, link.alignment
     first = label.offset + alignment.skip - len(alignment.lead)
     is_plain = alignment.factor == "1" and not alignment.alternating and label.has_own_formulas and not label.table

@@ -62,7 +62,7 @@ def _is_strong(link: Link, name: str, registry: Registry) -> bool:
     listed = Listed.of(registry.tables.catalogue.listings(link.anumber))
     if not listed or listed.is_short or not confirming_command(registry, link):
         return False
-    return name_status(link, name, listed.data) != "refuted"
+    return name_status(link, name, listed.data, listed.is_short) != "refuted"
 
 
 def _look_alikes(cell: Cell, link: Link, registry: Registry) -> list[str]:

@@ -388,6 +388,7 @@ def link_json(link: Link, registry: Registry) -> dict[str, Any]:
         "name": registry.name(link.anumber),
         "relation": link.relation,
         "source": link.source,
+        "certain": link.is_certain,
         "evidence": link.evidence,
         "terms_compared": link.compared,
         "offset": link.offset,

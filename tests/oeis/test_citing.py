@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 from math import comb
 from pathlib import Path
 
@@ -69,6 +70,9 @@ def cited(cli, label="sums:33"):
         ("Powers of 32.", False),
         ("a(n) = 32^n if that is a power of a prime, and the next one otherwise.", False),
         ("a(n) = 32^n. The terms from a(90) on are halved.", False),
+        ("a(n) = 32^n for n <= 30.", False),
+        ("Boards up to the largest that fits: a(n) = 32^n.", False),
+        ("Number of boards, if the sieve never ends: a(n) = 32^n.", False),
         ("Conjecture: a(n) = 32^n.", False),
         ("a(n) = 32^n + binomial(n,40).", False),
         ("a(n) = 32^n + floor(n/5000).", False),
@@ -142,3 +146,31 @@ def test_the_look_alike_of_another_cells_entry_is_not_offered(cli):
     values = [2**n for n in range(35)]
     catalogue(cli, {"A000079": ("Powers of 2.", values), "A400001": ("A count.", values)})
     assert "Confirmed 0 of 0" in cli("oeis confirm --yes").err
+
+
+def test_a_short_entry_with_a_title_may_be_finite(sums, cli):
+    catalogue(cli, {"A400001": ("Boards that fit: a(n) = 32^n.", powers(31)[:9])})
+    assert (len(cli("oeis matches --json").json), cited(cli)) == (1, "")
+
+
+def test_a_confirmation_merges_with_the_same_assignment(sums, cli):
+    catalogue(cli, {"A400001": ("A count.", powers(31))})
+    for copy in ("assigned.db", "plain.db"):
+        shutil.copy("seqgrid.db", copy)
+    cli("oeis assign sums:31 A400001 --offset 1 --db assigned.db")
+    cli("oeis confirm --yes")
+    for copy in ("assigned.db", "plain.db"):
+        cli(f"merge seqgrid.db --db {copy}")
+        assert "A400001 (k=31)" in cli(f"export entry sums:33 --db {copy}").out
+
+
+def test_citing_changes_no_b_file_and_no_assigned_array(cli):
+    cli("family add sums 'Sum_{i=0..n} binomial(n,i)*k^i'")
+    cli("build --family sums --k 0..3 --terms 30")
+    cli("oeis assign sums A400009")
+    commands = [f"export bfile {label} --to 30" for label in ("sums", "A400009", "sums:2", "sums:3")]
+    before = [cli(command).out for command in commands]
+    catalogue(cli, {"A400002": ("a(n) = 3^n.", powers(2)[1:]), "A400003": ("A count.", [0, *powers(3)])})
+    cli("oeis confirm --yes")
+    assert [cli(command).out for command in commands] == before
+    assert "A400002 (row 2, a variant), A400003 (row 3, after initial zeros)" in cited(cli, "sums")
