@@ -25,6 +25,7 @@ def first_terms(text):
     ("typed", "ours"),
     [
         ("a := n -> add(binomial(n,k)*binomial(n+k,k), k=0..n):", DELANNOY),
+        ("sum('binomial(n,k)*binomial(n+k,k)', 'k'=0..n)", DELANNOY),
         ("f[n_] := Sum[Binomial[n, k] Binomial[n + k, k], {k, 0, n}]", DELANNOY),
         ("b(n) := sum(binomial(n,k)*binomial(n+k,k), k, 0, n)$", DELANNOY),
         ("def d(n): return sum(math.comb(n,k)*binomial(n+k,k) for k in (0..n))", DELANNOY),

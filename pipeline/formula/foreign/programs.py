@@ -4,8 +4,8 @@ from .rewriting import Rules
 
 _LOOPS = {"Sum": ("sum", "Sum", "add", "summation"), "Product": ("product", "Product", "prod", "mul")}
 _RANGES = {
-    "(F, K = A..B)": "(K = A..B, F)",
     "('F', 'K' = A..B)": "(K = A..B, F)",
+    "(F, K = A..B)": "(K = A..B, F)",
     "(F, (K, A, B))": "(K = A..B, F)",
     "(F, K, A, B)": "(K = A..B, F)",
     "[F, {K, A, B}]": "(K = A..B, F)",

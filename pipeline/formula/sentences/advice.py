@@ -25,7 +25,7 @@ _SUGGESTIONS = Rules(
         "sum(F for K in range(A, B))": "Sum_{A<=K<B} F",
         "prod(F for K in range(B))": "Product_{0<=K<B} F",
         "prod(F for K in range(A, B))": "Product_{A<=K<B} F",
-        "Sum[F, {K, A, B, N}]": "Sum_{j=0..(B - (A))/N} F, with A + N*j in place of K",
+        "Sum[F, {K, A, B, N}]": "a sum over j = 0, 1, ..., with A + N*j in place of K",
         "stirling(N, K)": "Stirling1(N,K) or Stirling2(N,K)",
         "E^": "e for E",
     }
