@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
 from math import inf
@@ -44,6 +45,7 @@ _SAMPLE_TERMS = 100
 _QUICK_STEPS = 2_000_000  # under half a second
 _QUICK_BITS = 100_000
 _SHORTEST_SEARCH = 0.05  # seconds; in less, hardly a proof is found
+_MOST_FAILURES = 3  # each failure in the family raises that fourfold
 _NOTICEABLE_STEPS = 10_000  # fewer say nothing of what later terms will cost
 _SECONDS_PER_STEP = 1e-7  # about that of a sum of a few hundred binomials
 _STARTING_TERMS = 3
@@ -62,8 +64,22 @@ class Undefined(SeqgridError):
         return f"{self.label} has no value at n = {self.n}: {self.cause}."
 
 
+@dataclass
+class SearchRecord:
+    """For how many cells of a family, one after another, no recurrence was found to step by."""
+
+    failures: int = 0
+
+
 class DefinedSequence(CellSequence):
-    def __init__(self, definition: Definition, label: str, stored: StoredRecurrence | None = None) -> None:
+    def __init__(
+        self,
+        definition: Definition,
+        label: str,
+        stored: StoredRecurrence | None = None,
+        searches: SearchRecord | None = None,
+    ) -> None:
+        self._searches = searches or SearchRecord()
         self._definition, self._label, self._stored = definition, label, stored
         self._best: Result | None = None
         self._best_seconds = 0.0
@@ -176,6 +192,7 @@ class DefinedSequence(CellSequence):
         if not self._stepping and is_worth_trying and not self._starts_slowly:
             result = self._stored_result or proof.find_recurrence(self._definition, seconds, smallest=False)
             self._stepping = result.recurrence if result.status == "proved" else None
+            self._searches.failures = 0 if self._stepping else self._searches.failures + 1
             self._stepping_seconds = seconds if result.timed_out else inf
         return self._stepping
 
@@ -241,8 +258,10 @@ class DefinedSequence(CellSequence):
             due = done + 1 + done // 8
             # A sum's term costs in proportion to its index. A search may take as long as the terms that it would save.
             expected = until - start if n < until else 2 * done
-            saving = steps * _SECONDS_PER_STEP * ((expected / done) ** 2 - 1)
-            if self._stepping or (saving > _SHORTEST_SEARCH and self._seek_stepping(saving)):
+            paid_for = max(done, evaluation.FIRST_ORDER) if self._definition.form.is_series else done
+            saving = steps * _SECONDS_PER_STEP * ((expected / paid_for) ** 2 - 1)
+            shortest = _SHORTEST_SEARCH * 4 ** min(self._searches.failures, _MOST_FAILURES)
+            if self._stepping or (saving > shortest and self._seek_stepping(saving)):
                 return n + 1
         raise AssertionError("the indices have no end")
 

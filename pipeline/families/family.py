@@ -17,7 +17,7 @@ from ..formula.sentences.definitions import read_definition
 from ..formula.table_definition import TableDefinition
 from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
-from .defined import DefinedSequence
+from .defined import DefinedSequence, SearchRecord
 from .defined_table import DefinedTable
 from .ranges import Value
 from .sequence import CellSequence
@@ -160,7 +160,12 @@ def defined_sequence(
     definition, label = family.definition_at(k, q), family.label_at(k, q)
     if isinstance(definition, TableDefinition):
         return DefinedTable(definition, label)
-    return DefinedSequence(definition, label, stored)
+    return DefinedSequence(definition, label, stored, _searches(family))
+
+
+@lru_cache(maxsize=256)
+def _searches(_: Family) -> SearchRecord:
+    return SearchRecord()
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .algebra import ONE
+from .algebra import ONE, multiplied
 from .tree import (
     Add,
     Call,
@@ -69,7 +69,7 @@ def grouped_factors(loop: Loop | DivisorLoop) -> tuple[Formula | None, list[Form
     for factor in _flattened(loop.body, cofactor(loop) if isinstance(loop, DivisorLoop) else None):
         groups.setdefault(pivot_of(factor, loop) if loop.index in free_names(factor) else None, []).append(factor)
     outside = groups.pop(None, None) if len(groups) > 1 else None
-    return _joined(outside) if outside else None, [*map(_joined, groups.values())]
+    return multiplied(outside) if outside else None, [*map(multiplied, groups.values())]
 
 
 def _flattened(formula: Formula, unbroken: Formula | None) -> Iterator[Formula]:
@@ -85,9 +85,3 @@ def _flattened(formula: Formula, unbroken: Formula | None) -> Iterator[Formula]:
             yield from _flattened(operand, unbroken)
         case _:
             yield formula
-
-
-def _joined(factors: list[Formula]) -> Formula:
-    if isinstance(factors[0], Invert):
-        factors = [ONE, *factors]
-    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0]

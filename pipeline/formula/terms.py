@@ -28,7 +28,7 @@ from .table_terms import DerivedTerms, TableTerms
 from .tree import bound_name, calls, walk
 from .values import Value, divide, multiply
 
-_FIRST_ORDER = 32  # about a line of data
+FIRST_ORDER = 32  # about a line of data
 _LONG_BITS = 2**18  # writing out a longer term takes more time than computing it
 _FEW_TERMS = 4  # so few are not worth computing the last of them twice
 _ENTRY_BITS = 4 * WORD  # so that short terms count as well
@@ -234,7 +234,7 @@ class _Coefficients:
 
     def _reaching(self, n: int) -> Series:
         """The series past x^n: well past it, if the limits allow that."""
-        order = 2 * self._series.order if self._series else _FIRST_ORDER
+        order = 2 * self._series.order if self._series else FIRST_ORDER
         if n < self._wanted:
             order = _on_the_way(self._wanted, order)
         order = min(order, (n + self._too_far) // 2)
