@@ -6,9 +6,11 @@ x*u'/u, each of which has few terms, and one exponential then gives P.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from itertools import cycle
 from math import gcd
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from flint import fmpq_poly
 
 from ..maths.gmp import Number, mpz, to_flint
 from . import algebra, values
-from .budget import Budget, weight
+from .budget import WORD, Budget, product_steps, weight
 from .errors import NoValue
 from .functions.elementary import EXP
 from .laurent import Frame, Series
@@ -174,6 +176,13 @@ class _Logarithm:
         """For u = 1 + Sum c_m*x^m, the series s = e*x*u'/u has s_n = e*n*c_n - Sum c_m*s_(n-m)."""
         frame, budget = self._frame, self._frame.budget
         places = range(min(polynomial), frame.length, gcd(*polynomial))
+        (m, c), *others = polynomial.items()
+        if not others and c in (1, -1) and type(exponent) is mpz:  # then they differ at most in sign
+            frame.hold(frame.length, size(exponent))
+            budget.spend(len(places) * product_steps(size(exponent), WORD))
+            first = exponent * m * c
+            self._coefficients[m::m] = map(operator.add, self._coefficients[m::m], cycle([first, -c * first]))
+            return
         budget.spend(4 * len(places) * (len(polynomial) + 1))
         found: dict[int, Value] = {}
         for n in places:
