@@ -1,7 +1,10 @@
 """One term, however far: whole, mod M, in another base, or its leading digits."""
 
+from __future__ import annotations
+
 import re
 from math import log10
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz
 
@@ -11,7 +14,9 @@ from ..families.known import BUILT_IN
 from ..families.labels import parse_label
 from ..maths.far import digits
 from ..oeis.subject import Subject
-from .access import PathLike, reading
+
+if TYPE_CHECKING:
+    from .access import PathLike
 
 _INTEGER = re.compile(r"(-?[0-9]+)(?:(\^|\*\*|e)([0-9]{1,9}))?([-+][0-9]+)?")
 
@@ -41,6 +46,8 @@ def subject_named(text: str, db: PathLike | None, offset: int | None = None) -> 
     """A built-in cell needs no database, which takes longer to open than a term takes to compute."""
     if text.partition(":")[0] in BUILT_IN:
         return Subject(parse_label(text, offset=offset))
+    from .access import reading
+
     with reading(db) as registry:
         return registry.subject(text, offset)
 

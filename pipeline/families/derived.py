@@ -9,7 +9,6 @@ from functools import lru_cache
 
 from ..errors import InputError
 from ..formula.definition import Definition
-from ..formula.printing import definition_text
 from ..formula.table_definition import TableDefinition
 from ..formula.table_parts import TablePart
 from .cell import Cell
@@ -29,6 +28,8 @@ class DerivedFamily(Family):
     @staticmethod
     def of(source: Family, part: TablePart) -> DerivedFamily:
         definition = _derived(source, part)
+        from ..formula.printing import definition_text
+
         text = definition_text(definition)
         return DerivedFamily(source.name, text, definition.offset, source.citation, source=source, part=part)
 

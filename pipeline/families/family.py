@@ -1,4 +1,7 @@
-"""A family of sequences: a definition in n and at most two parameters, which take the places k and q of the grid."""
+"""A family of sequences: a definition in n and at most two parameters, which take the places k and q of the grid.
+
+The grammar and the printers are imported late, since the terms of a built-in family need neither.
+"""
 
 from __future__ import annotations
 
@@ -12,10 +15,7 @@ from .. import limits
 from ..errors import InputError
 from ..formula.algebra import number
 from ..formula.definition import Definition
-from ..formula.printing import definition_text
-from ..formula.sentences.definitions import read_definition
 from ..formula.table_definition import TableDefinition
-from ..formula.tokens import on_one_line
 from ..formula.tree import Formula
 from .defined import DefinedSequence, SearchRecord
 from .defined_table import DefinedTable
@@ -50,6 +50,10 @@ class Family:
     @staticmethod
     def read(name: str, typed: str, offset: int | None = None) -> Family:
         """Read a typed definition. It is kept as it was read, with brackets wherever there was doubt."""
+        from ..formula.printing import definition_text
+        from ..formula.sentences.definitions import read_definition
+        from ..formula.tokens import on_one_line
+
         definition = read_definition(typed, offset)
         text = definition_text(definition)
         if len(text) > limits.DEFINITION_CHARACTERS or _read(text, definition.offset) != definition:
@@ -170,6 +174,8 @@ def _searches(_: Family) -> SearchRecord:
 
 @lru_cache(maxsize=256)
 def _read(text: str, offset: int) -> Definition:
+    from ..formula.sentences.definitions import read_definition
+
     return read_definition(text, offset)
 
 

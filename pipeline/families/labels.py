@@ -5,12 +5,9 @@ import shlex
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
-from hashlib import sha256
 
 from .. import limits
 from ..errors import InputError, excerpt
-from ..formula.foreign.conventions import differences, is_foreign
-from ..formula.sentences.definitions import read_definition
 from ..formula.table_parts import TablePart
 from .array import Array, ColumnArray, NumeratorTriangle
 from .cell import Cell, Label
@@ -97,6 +94,11 @@ def _split_suffix(text: str) -> tuple[str, str | None]:
 
 def convention_cautions(text: str) -> list[str]:
     """How the system that a definition was typed for may give other terms. A label or a wrong text has none."""
+    if text.partition(":")[0] in BUILT_IN:
+        return []
+    from ..formula.foreign.conventions import differences, is_foreign
+    from ..formula.sentences.definitions import read_definition
+
     body = _OFFSET.sub("", _split_suffix(text)[0][: limits.DEFINITION_CHARACTERS])
     with suppress(InputError):
         return differences(body, read_definition(body)) if is_foreign(body) else []
@@ -225,6 +227,8 @@ def file_stem(label: Label) -> str:
     ('b_1_3over2_num', 'a_k_kplus1')
     """
     if not label.family.name:
+        from hashlib import sha256
+
         return f"sequence-{sha256(str(label).encode()).hexdigest()[:10]}"
     text = str(label).replace("_", "__")  # or the family f_1 and the cell f:1 would share a name
     return re.sub("[:,=]", "_", text).replace("/", "over").replace("+", "plus")

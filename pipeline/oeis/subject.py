@@ -1,8 +1,11 @@
 """What a command works on: a label in its own indexing, or an entry as the OEIS has it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, cycle, islice
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz_poly
 
@@ -12,8 +15,6 @@ from ..families.cell import Cell, Label
 from ..families.defined import SEARCH_SECONDS
 from ..families.labels import file_stem
 from ..formula.budget import Budget
-from ..maths.asymptotics import growth_of
-from ..maths.asymptotics.growth import Growth
 from ..maths.cfinite import CFinite
 from ..maths.exact import minus_one_to
 from ..maths.far import fraction_mod, residue
@@ -21,6 +22,9 @@ from ..maths.one_root import OneRoot
 from ..maths.recurrence import LinearRecurrence
 from ..proof import Result
 from .links import Alignment, Link
+
+if TYPE_CHECKING:
+    from ..maths.asymptotics.growth import Growth
 
 
 @dataclass(frozen=True)
@@ -153,6 +157,8 @@ class Subject:
         result = self.recurrence if self.label.has_own_formulas else None
         if result is None or result.status != "proved" or result.recurrence is None:
             return None
+        from ..maths.asymptotics import growth_of
+
         return growth_of(result.recurrence, self.term, self.gf)
 
     @property

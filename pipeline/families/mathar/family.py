@@ -9,8 +9,6 @@ from ....db.records import StoredRecurrence
 from ... import limits
 from ...errors import InputError
 from ...formula.definition import Definition
-from ...formula.parse import parse
-from ...formula.sentences.definitions import read_definition
 from ...formula.tree import Formula
 from ..family import Family
 from ..ranges import Value
@@ -70,10 +68,12 @@ class MatharFamily(Family):
 
     @property
     def further_definitions(self) -> dict[str, Definition]:
-        return {"Single sum": read_definition(_SINGLE_SUM_OF_A)} if self.name == "a" else {}
+        return {"Single sum": Family(self.name, _SINGLE_SUM_OF_A).definition} if self.name == "a" else {}
 
     @property
     def root(self) -> Formula:
+        from ...formula.parse import parse
+
         return parse(_ROOTS[self.name])
 
 
