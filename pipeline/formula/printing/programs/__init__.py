@@ -16,6 +16,7 @@ from ...table_definition import TableDefinition
 from ...tree import Formula
 from .language import Unsayable
 from .languages import magma, maple, mathematica, pari, python, sage
+from .series_writer import SeriesWriter
 from .table_writer import TableWriter
 from .writer import LONGEST_LINE, Writer
 
@@ -60,9 +61,10 @@ def program(
     >>> program(read_definition("a(n) = 4^n*(9*n^2 + 23*n + 8)/8"), "Python", "A361609", 22)
     ['def A361609(n): return 4**n*(9*n**2 + 23*n + 8)//8']
     """
-    write = Writer.series if definition.form.is_series else Writer.sequence
+    write = SeriesWriter.series if definition.form.is_series else SeriesWriter.sequence
     return _written(
-        Writer(_LANGUAGES[language], anumber), lambda writer: write(writer, definition, last, part, whole and not part)
+        SeriesWriter(_LANGUAGES[language], anumber),
+        lambda writer: write(writer, definition, last, part, whole and not part),
     )
 
 
@@ -100,7 +102,8 @@ def equation_table_program(
     `index` is the n or the k that counts their terms, and the equation has the other. One cell's A(0) is `start`.
     """
     return _written(
-        Writer(_LANGUAGES[language], anumber), lambda writer: writer.solved_table(equation, index, start, lines, corner)
+        SeriesWriter(_LANGUAGES[language], anumber),
+        lambda writer: writer.solved_table(equation, index, start, lines, corner),
     )
 
 

@@ -4,46 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
-from ....maths.exact import Rational
-from ...algebra import ONE, ZERO, add, call, number, plus, power, shifted
+from ...algebra import add, call, number, plus, shifted
 from ...bounds import Bounds
-from ...branches import evident_start
-from ...budget import Budget
 from ...definition import Definition
 from ...evaluate import evaluate
-from ...simplify import simplified
 from ...templates import Template
-from ...terms import term, terms
-from ...tree import (
-    Add,
-    Call,
-    Formula,
-    Multiply,
-    Name,
-    Negate,
-    Solution,
-    Transform,
-    calls,
-    free_names,
-    map_calls,
-    substitute,
-    walk,
-)
-from ..oeis import is_implicit_equation, named_series, rule_start
+from ...tree import Add, Call, Formula, Name, Negate, calls, free_names, map_calls, substitute, walk
+from ..oeis import rule_start
 from ..walker import Walker
-from .finite_forms import iteration
 from .language import Language, Unsayable
-from .orders import Orders
-from .plain_forms import X, is_series, prepared
+from .plain_forms import prepared
 from .series_translator import SeriesTranslator
 
 LONGEST_LINE = 500
 """A program with a longer line is not one that a reader can follow."""
-_MOST_LISTED_ZEROS = 6
-_SERIES_NAMES = "ghbc"
-_N, _A = Name("n"), Name("A")
+_N = Name("n")
 
 
 class Writer:
@@ -133,89 +109,6 @@ class Writer:
         early = values[0] if len(set(values)) == 1 else call("pick", call("list", *values), place)
         return call("if less", Name(index), number(start), early, body)
 
-    def series(self, definition: Definition, last: int, part: str, whole: bool) -> None:
-        """A g.f. or an e.g.f., which may be given by an equation. Its length is stated once, under a name."""
-        name, lag = self._language.length
-        others = named_series(definition.formula)
-        names = dict(zip((each.name for each in others), _SERIES_NAMES))
-        formula = prepared(definition.formula, ["x", *names.values()])
-        definition, others = replace(definition, formula=formula), named_series(formula)
-        is_solution = is_implicit_equation(formula)
-        is_equation = is_solution or definition.is_implicit
-        if is_solution:
-            formula = iteration(others.pop(0))
-        start = number(term(definition, 0)) if is_equation else ONE
-        translator = SeriesTranslator(self._language, Bounds({name: (ONE, None)}), start=start, named=names)
-        loss = translator.orders.loss(formula)
-        if is_equation:  # it was solved, so it makes up for its derivatives; any other loss would grow with each round
-            if loss > sum(isinstance(node, Transform) and node.kind == "derivative" for node in walk(formula)):
-                raise Unsayable
-            loss = 0
-        precision = shifted(name, lag + loss)
-        translator = replace(translator, precision=precision)
-        body = translator.series(formula)
-        if translator.has("coefficients"):
-            listing, last = self._all_coefficients(translator, definition, _A if is_equation else body, last)
-            listing = call(f"{part}s", listing) if part else listing
-        else:
-            value = _term_of(translator, definition, _N, _A, whole)
-            value = call(part, value) if part else value
-            if definition.offset < 0 and not self._language.has_poles:
-                value = call("if less", _N, ZERO, ONE if part == "denominator" else ZERO, value)
-            listing = self._listing(value, definition.offset, shifted(name, lag - 1))
-        order = self._text(call("order", precision)) if translator.has("order") else precision
-        named = "".join(self._named_series(translator, each, order) for each in reversed(others))
-        first = _as_series(translator, start) if is_solution else translator.series(start)
-        layout = "equation" if is_equation else "series"
-        length = max(last, 1) + 1 - lag  # so that x itself is never cut off
-        self._write(layout, length=length, precision=order, start=first, body=body, named=named, terms=listing)
-
-    def _named_series(self, translator: SeriesTranslator, solution: Solution, precision: Formula | str) -> str:
-        layout, name, formula = self._language.named_series, translator.named.get(solution.name), iteration(solution)
-        if not (layout and name and solution.start) or free_names(formula) - {"x"}:
-            raise Unsayable
-        own = replace(translator, start=solution.start, unknown=name)
-        if own.orders.loss(formula):
-            raise Unsayable
-        is_plain = solution.start == evident_start(solution)
-        start = own.series(solution.start) if is_plain else _as_series(own, solution.start)
-        rounds = precision if isinstance(precision, str) else self._text(precision)
-        return layout.format(name=name, start=self._text(start), body=self._text(own.series(formula)), precision=rounds)
-
-    def _all_coefficients(
-        self, translator: SeriesTranslator, definition: Definition, body: Formula, last: int
-    ) -> tuple[Formula, int]:
-        """The terms as one list, from the offset on, and the highest power of x that it needs."""
-        length, offset = Name(self._language.length[0]), definition.offset
-        values = list(islice(terms(definition, 0, Budget()), max(last + 1, 0)))
-        if body == _A:
-            series, lowest = _A, next((n for n, value in enumerate(values) if value), None)
-        else:
-            series, lowest = body, translator.orders.valuation(definition.formula)
-        if lowest is None or (lowest < 0 and definition.form.is_exponential):
-            raise Unsayable
-        is_cut = isinstance(series, Call) and series.name == "series"
-        if not is_cut and (length.name in self._text(series) or not is_series(simplified(definition.formula))):
-            series = translator.optional("series", series, length)  # a loop that was cut off gives no further terms
-        has_gaps = not is_series(definition.formula) or not all(values[max(lowest, 0) :]) or lowest > last
-        if self._language.lists_from_valuation:
-            last = max(last, lowest)
-        elif lowest < 0:
-            series, last = Multiply((power(X, -lowest), series)), last - lowest
-        else:
-            lowest = 0
-        is_padded = has_gaps and translator.has("padded coefficients")
-        listing = call("padded coefficients" if is_padded else "coefficients", series, length)
-        if definition.form.is_exponential:
-            listing = call("times factorials", listing, series, length)
-        if offset > lowest:
-            listing = call("without first", listing, number(offset - lowest), number(offset - lowest + 1))
-        elif lowest - offset > _MOST_LISTED_ZEROS:
-            listing = call("after zeros", listing, call("zeros", number(lowest - offset)))
-        elif lowest > offset:
-            listing = call("after zeros", listing, call("list", *[ZERO] * (lowest - offset)))
-        return listing, last
-
     def table(self, formula: Formula, symbol: str, is_triangle: bool, lines: int, corner: tuple[int, int]) -> None:
         """A function of n and k, and its first rows or antidiagonals."""
         row, column = corner
@@ -226,26 +119,6 @@ class Writer:
             name, ["n", "k"], SeriesTranslator(self._language, bounds).integer(prepared(formula, ["n", "k"]))
         )
         self._table_listing(name, is_triangle, lines, corner)
-
-    def solved_table(
-        self, equation: Definition, index: str, start: Rational, lines: int, corner: tuple[int, int]
-    ) -> None:
-        """A square array of the terms at `index`, n or k, of the series that an equation in the other one gives."""
-        bounds = Bounds({letter: (number(first), None) for letter, first in zip("nk", corner)})
-        formula, precision = prepared(equation.formula, ["n", "k", "x"]), shifted(index, 2)
-        constant = _constant_term(formula, bounds, number(start))
-        translator = SeriesTranslator(self._language, bounds, precision=precision, start=constant, unknown="B")
-        if not self._language.solution or equation.offset < 0 or translator.orders.loss(formula):
-            raise Unsayable
-        self._write(
-            "solution",
-            name=self._name("A"),
-            precision=precision,
-            start=translator.series(constant),
-            body=translator.series(formula),
-            term=_term_of(translator, equation, Name(index), Name("B"), whole=True),
-        )
-        self._table_listing(self._name("A"), False, lines, corner)
 
     def _table_listing(self, name: str, is_triangle: bool, lines: int, corner: tuple[int, int]) -> None:
         """The first rows n of a triangle, or the first antidiagonals d = n + k of a square."""
@@ -299,11 +172,6 @@ class Writer:
         return walker.printed(value).text if _is_index(value) else walker.text(value)
 
 
-def _as_series(translator: SeriesTranslator, constant: Formula) -> Formula:
-    """A first guess of which log and the like are exact."""
-    return translator.optional("series", translator.series(constant), translator.precision)
-
-
 def _is_index(value: Formula) -> bool:
     """Whether it is like n+1 or N-1, which is written without spaces."""
     return isinstance(value, Add) and len(list(walk(value))) <= 4 and not free_names(value) & {"x", "A", "B"}
@@ -313,20 +181,3 @@ def _finished(translator: SeriesTranslator, formula: Formula, part: str, whole: 
     if part:
         return translator.value(call(part, formula))
     return translator.integer(formula) if whole else translator.rational(formula)
-
-
-def _term_of(translator: SeriesTranslator, definition: Definition, n: Formula, series: Formula, whole: bool) -> Formula:
-    value = call("term", n, series)
-    if definition.form.is_exponential:
-        value = Multiply((call("factorial", n), value))
-    return translator.optional("whole term" if whole else "rational term", value)
-
-
-def _constant_term(formula: Formula, bounds: Bounds, of_one_cell: Formula) -> Formula:
-    """The A(0) of A(x) = formula, whatever the parameter. The equation gives it outright, or else keeps one cell's."""
-    outright = Orders(bounds, _A).constant_term(formula)
-    if "A" not in free_names(outright):
-        return outright
-    if simplified(substitute(outright, {"A": of_one_cell})) != of_one_cell:
-        raise Unsayable
-    return of_one_cell
