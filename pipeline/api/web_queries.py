@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from .. import limits
@@ -12,7 +13,8 @@ from ..families.labels import as_anumber, file_stem, is_definition, is_placehold
 from ..families.ranges import tidy
 from ..formula import functions
 from ..oeis.entries.statements import Statement
-from ..oeis.formats.internal import Entry
+from ..oeis.formats.afile import read_afile
+from ..oeis.formats.internal import Entry, Line
 from ..oeis.formats.replies import to_json
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
@@ -149,10 +151,18 @@ class Composed(NamedTuple):
 
     subject: Subject
     entry: Entry
+    afile: str
 
     def to_json(self) -> dict[str, object]:
-        """As the OEIS gives it, with the label added. What is no entry yet has the number 0."""
-        record: dict[str, object] = {**to_json(self.entry), "label": str(self.subject.label)}
+        """As the OEIS gives it, with the label added. What is no entry yet has the number 0.
+
+        No editor reads it, so it has the formulas of the a-file too, and says which case of its family a cell is.
+        """
+        label, further = self.subject.label, read_afile(enumerate(self.afile.split("\n"), 1))
+        if label.has_cell and label.cell.values:
+            further.append(Line("C", f"It comes from the case {label.cell.place} of {label.family.text}."))
+        entry = replace(self.entry, lines=[*self.entry.lines, *further])
+        record: dict[str, object] = {**to_json(entry), "label": str(label)}
         if is_placeholder(self.entry.anumber):
             record["number"] = 0
         return record
@@ -166,5 +176,5 @@ def compose_all(subjects: Sequence[Subject], registry: Registry, progress: Progr
     for done, subject in enumerate(subjects):
         progress(Step("composing", done, len(subjects)))
         entries, _ = entries_of(subject, registry, None)
-        composed += (Composed(each, whole.entry) for each, whole in entries)
+        composed += (Composed(each, *whole) for each, whole in entries)
     return composed

@@ -86,7 +86,7 @@ PROGRAMS = {
         "N := 10: A := 1: to N do A := convert(series(1 + x*subs(x=x^2, A), x, N), polynom) end do:"
         "seq(coeff(A, x, n), n=1..N-1);",
         "nmax = 9; A = 1; Do[A = Normal[Series[1 + x*(A /. x -> x^2), {x, 0, nmax}]], {nmax}];"
-        "Drop[PadRight[CoefficientList[Series[A, {x, 0, nmax}], x], nmax+1], 1]",
+        "Drop[PadRight[CoefficientList[A, x], nmax+1], 1]",
         "N := 10; R<x> := PowerSeriesRing(Rationals(), N); A := R!(1);"
         "for n in [1..N] do A := R!(1 + x*Evaluate(A, x^2)); end for; [Coefficient(A, n): n in [1..N-1]];",
         "N = 10; R.<x> = PowerSeriesRing(QQ, default_prec=N) A = R(1)"

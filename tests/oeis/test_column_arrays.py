@@ -1,9 +1,11 @@
 """Arrays whose columns are cells."""
 
+import json
 from math import comb, factorial
 from pathlib import Path
 
 import pytest
+from formula.running_programs import RUN, outputs
 
 from support import LUCAS, data, defined, field, joined, lucas, seq_file, write
 
@@ -90,12 +92,14 @@ def test_a_cell_has_no_columns(cli):
         ("G.f. A(x) satisfies A(x) = x + k*A(x)^2", lambda n, k: n and k ** (n - 1) * comb(2 * n - 2, n - 1) // n),
         ("G.f. A(x) satisfies A(x) = k + x*A(x^2)", lambda n, k: k * (n & (n + 1) == 0)),
         ("E.g.f. A(x) satisfies A(x) = exp(x*A(x)^k)", lambda n, k: (k * n + 1) ** max(n - 1, 0)),
+        ("G.f. A(x) satisfies k*x*A(x)^2 - A(x) + 1 = 0", lambda n, k: k**n * comb(2 * n, n) // (n + 1)),
+        ("E.g.f. A(x) satisfies A'(x) = k*A(x)^2, A(0) = 1", lambda n, k: k**n * factorial(n)),
+        ("G.f.: g^k, where g = 1 + x*g^3", lambda n, k: k * comb(3 * n + k, n) // (3 * n + k) if n else 1),
     ],
 )
 def test_an_array_of_functional_equations_has_programs(cli, equation, element):
     cli("family add trees", equation)
     for label, expected in (("trees:columns", element), ("trees", lambda n, k: element(k, n))):
-        entry = cli("export entry", label).out
-        assert data(entry)[:28] == flattened(expected, 7)
-        checked = cli("oeis check --verbose --run-programs", write("array.seq", entry)).out
-        assert all(f"passed: the {language} program" in checked for language in ("PARI", "Python"))
+        for language in RUN:
+            (output,) = outputs(language, [cli("show --program", language, label).out.splitlines()])
+            assert json.loads(output)[:28] == flattened(expected, 7)

@@ -88,7 +88,8 @@ def test_distant_drafts_still_cite_each_other_once_numbered(cli):
     cli("oeis assign a:4,5 A400001")
     cli("oeis assign a:k,9 A400002")
     cli(DRAFT, "a:4,5", "a:9,9")
-    assert field(read("a_9_9.seq"), "Y")[0].startswith("Cf. A400001 (k=4, q=5), A400002 (array, row 9)")
+    place, others = field(read("a_9_9.seq"), "Y")
+    assert (place, others[:22]) == ("Row n=9 of A400002.", "Cf. A400001 (k=4, q=5)")
 
 
 def test_the_halves_of_a_known_rational_cell_are_refused(cli):

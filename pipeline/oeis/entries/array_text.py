@@ -15,11 +15,12 @@ from ...formula.algebra import call, number, shifted
 from ...formula.definition import Definition, Form
 from ...formula.parse import parse
 from ...formula.printing import oeis_text
+from ...formula.printing.oeis import is_implicit_equation, named_series
 from ...formula.printing.programs import equation_table_program, table_program
 from ...formula.recurrence_gf import gf_of_recurrence
 from ...formula.simplify import simplified
 from ...formula.terms import term
-from ...formula.tree import Formula, Name, map_calls, map_parts, substitute
+from ...formula.tree import Formula, Itself, Name, Solution, map_calls, map_parts, substitute
 from ...maths.deadline import OutOfTime, time_limit
 from ...maths.recurrence import LinearRecurrence
 from ..formats.internal import Line
@@ -71,7 +72,7 @@ class ArrayText:
         definition = self.family.definition_at(self.array.k, self.array.q, self.family.quickest_definition)
         if gf := gf_of_recurrence(definition):
             definition = Definition(Form.GF, gf)
-        if definition.is_implicit or definition.initial:
+        if definition.is_implicit or definition.initial or named_series(definition.formula):
             return None
         return self._in_array(term_formula(definition))
 
@@ -100,12 +101,12 @@ class ArrayText:
         is_whole_series = general.form.is_series and not any(
             is_cut_series(cell.definition) for cell in self.array.members(_CORNER).values()
         )
-        if general.is_functional_equation:
-            series = map_calls(self._in_array(general.formula), "A", lambda arguments: call("B", *arguments))
+        if general.is_functional_equation or is_implicit_equation(general.formula):
+            equation = _equation_in_b(self._in_array(general.formula))
             if is_whole_series:
-                return f"the {general.form} B(x) of {self._member} satisfies B(x) = {oeis_text(series)}"
+                return f"the {general.form} B(x) of {self._member} satisfies {equation}"
             element = self._in_array(term_formula(Definition(general.form, call("B", Name("x")))))
-            return f"{symbol}(n,k) = {oeis_text(element)} and B(x) = {oeis_text(series)}"
+            return f"{symbol}(n,k) = {oeis_text(element)} and {equation}"
         if is_whole_series:
             return f"{self._member} is the expansion of {general.form} {oeis_text(self._in_array(general.formula))}"
         formula = map_calls(self._in_array(term_formula(general)), "a", lambda index: self._element_at(symbol, *index))
@@ -181,7 +182,7 @@ class ArrayText:
         corner = array.offset, array.first_column
         if element := self.element:
             return table_program(element, self.symbol, language, anumber, array.is_triangle, lines, *corner)
-        if not general.is_functional_equation:
+        if not general.form.is_series:
             return None
         start = term(array.member(array.first_member).definition, 0)
         equation = general.changed(self._in_array)
@@ -241,6 +242,19 @@ def example_lines(table: Table) -> Iterator[Line]:
     for row in rows:
         yield Line("e", f"  {', '.join(map(str.rjust, row, widths))}{end_of_row}")
     yield Line("e", "  ...")
+
+
+def _equation_in_b(formula: Formula) -> str:
+    """The equation that defines a series, with B as its name, since A is that of the array."""
+
+    def in_b(part: Formula) -> Formula:
+        part = map_parts(part, in_b)
+        return call("B", part.argument) if isinstance(part, Itself) and part.name == "A" else part
+
+    if isinstance(formula, Solution) and is_implicit_equation(formula) and formula.start:
+        equation = StatedEquation((in_b(formula.left), in_b(formula.right)))
+        return f"{equation}, with B(0) = {oeis_text(formula.start)}"
+    return f"B(x) = {oeis_text(map_calls(formula, 'A', lambda arguments: call('B', *arguments)))}"
 
 
 def _widths(rows: list[list[str]]) -> list[int]:

@@ -97,9 +97,9 @@ def rows_program(table: TableDefinition, language: str, anumber: str, lines: int
 def equation_table_program(
     equation: Definition, index: str, start: Rational, language: str, anumber: str, lines: int, corner: tuple[int, int]
 ) -> list[str] | None:
-    """The same for a square array whose cells each solve a functional equation.
+    """The same for a square array whose cells are each defined through one equation.
 
-    `index` is the n or the k that counts their terms, and the equation has the other. One cell's A(0) is `start`.
+    `index` is the n or the k that counts their terms, and the formula has the other. One cell's A(0) is `start`.
     """
     return _written(
         SeriesWriter(_LANGUAGES[language], anumber),

@@ -46,6 +46,7 @@ class Language:
     | order | precision | where it needs brackets |
     | with x | value, precision | the value, in which x is a series |
     | term, whole term, rational term | n, series; value; value | the coefficient of x^n, as a plain number |
+    | expanded | series, length | where a series is not expanded as it is computed |
     | coefficients, padded coefficients | series, length | all of them as a list; where the last may be 0 |
     | times factorials | list, series, length | the terms of an e.g.f. |
     | zeros, after zeros, without first | count; list, zeros; list, count, count+1 | |
@@ -79,7 +80,7 @@ class Language:
     """Defines `name` of n and k as a `body` that calls it, and remembers its values unless it `forgets`."""
     forgets: bool = False
     solution: str | None = None
-    """Defines `name` of n and k as `term`, of the B that `body` gives after `precision` rounds from `start`."""
+    """Defines `name` of n and k as `term`, of the B that `body` gives from `start` on, to this `length`."""
     needs: Mapping[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
     """The imports and definitions that each layout relies on."""
     first_place: int = 1

@@ -41,11 +41,9 @@ class SeriesWriter(Writer):
             formula = iteration(others.pop(0))
         start = number(term(definition, 0)) if is_equation else ONE
         translator = SeriesTranslator(self._language, Bounds({name: (ONE, None)}), start=start, named=names)
-        loss = translator.orders.loss(formula)
-        if is_equation:  # it was solved, so it makes up for its derivatives; any other loss would grow with each round
-            if loss > sum(isinstance(node, Transform) and node.kind == "derivative" for node in walk(formula)):
-                raise Unsayable
-            loss = 0
+        loss = 0 if is_equation else translator.orders.loss(formula)
+        if is_equation:
+            _require_no_loss(translator, formula)
         precision = shifted(name, lag + loss)
         translator = replace(translator, precision=precision)
         body = translator.series(formula)
@@ -99,6 +97,8 @@ class SeriesWriter(Writer):
             series, last = Multiply((power(X, -lowest), series)), last - lowest
         else:
             lowest = 0
+        if series != _A:
+            series = translator.optional("expanded", series, length)
         is_padded = has_gaps and translator.has("padded coefficients")
         listing = call("padded coefficients" if is_padded else "coefficients", series, length)
         if definition.form.is_exponential:
@@ -112,24 +112,44 @@ class SeriesWriter(Writer):
         return listing, last
 
     def solved_table(
-        self, equation: Definition, index: str, start: Rational, lines: int, corner: tuple[int, int]
+        self, definition: Definition, index: str, start: Rational, lines: int, corner: tuple[int, int]
     ) -> None:
-        """A square array of the terms at `index`, n or k, of the series that an equation in the other one gives."""
-        bounds = Bounds({letter: (number(first), None) for letter, first in zip("nk", corner)})
-        formula, precision = prepared(equation.formula, ["n", "k", "x"]), shifted(index, 2)
-        constant = _constant_term(formula, bounds, number(start))
-        translator = SeriesTranslator(self._language, bounds, precision=precision, start=constant, unknown="B")
-        if not self._language.solution or equation.offset < 0 or translator.orders.loss(formula):
+        """A square array of the terms at `index`, n or k, of a series that rests on one equation."""
+        name, lag = self._language.length
+        bounds = Bounds({"n": (number(corner[0]), None), "k": (number(corner[1]), None), name: (ONE, None)})
+        formula = prepared(definition.formula, ["n", "k", "x"])
+        match definition.is_implicit, named_series(formula):
+            case True, []:
+                equation, series, names = formula, Call("A", (X,)), {}
+                constant = _constant_term(formula, bounds, number(start))
+            case False, [solution] if solution.start:
+                equation, series, names = iteration(solution), formula, {solution.name: "B"}
+                constant = solution.start
+            case _:
+                raise Unsayable
+        translator = SeriesTranslator(
+            self._language, bounds, precision=shifted(name, lag), start=constant, unknown="B", named=names
+        )
+        if not self._language.solution or definition.offset < 0 or translator.orders.loss(series):
             raise Unsayable
+        _require_no_loss(translator, equation)
+        first = translator.series(constant) if definition.is_implicit else _as_series(translator, constant)
         self._write(
             "solution",
             name=self._name("A"),
-            precision=precision,
-            start=translator.series(constant),
-            body=translator.series(formula),
-            term=_term_of(translator, equation, Name(index), Name("B"), whole=True),
+            length=shifted(index, 2 - lag),
+            start=first,
+            body=translator.series(equation),
+            term=_term_of(translator, definition, Name(index), translator.series(series), whole=True),
         )
         self._table_listing(self._name("A"), False, lines, corner)
+
+
+def _require_no_loss(translator: SeriesTranslator, equation: Formula) -> None:
+    """An equation that was solved makes up for its derivatives. Any other loss would grow with each round."""
+    derivatives = sum(isinstance(node, Transform) and node.kind == "derivative" for node in walk(equation))
+    if translator.orders.loss(equation) > derivatives:
+        raise Unsayable
 
 
 def _as_series(translator: SeriesTranslator, constant: Formula) -> Formula:

@@ -43,7 +43,7 @@ PARI = Language(
     series="my(N={length}, x='x+O('x^{precision})); {named}{terms}",
     equation="my(N={length}, x='x+O('x^N), A={start}); {named}for(i=1, N, A = {body} + O('x^N)); {terms}",
     named_series="my({name}={start}); for(i=1, {precision}, {name} = {body} + O('x^{precision})); ",
-    solution="{name}(n, k) = my(N={precision}, x='x+O('x^N), B={start}); for(i=1, N, B = {body} + O('x^N)); {term};",
+    solution="{name}(n, k) = my(N={length}, x='x+O('x^N), B={start}); for(i=1, N, B = {body} + O('x^N)); {term};",
     listing="[{term} | n<-[{first}..{last}]]",
     table_listing="concat([[{term} | {place}<-[{low}..{high}]] | {line}<-[{first}..{last}]])",
     stores_by_index=False,

@@ -38,7 +38,7 @@ _TABLE: Templates = {
     "reversion": imported(_RING_SERIES, "rs_series_reversion", "rs_series_reversion({0}, x, {1}, x)"),
     "composed": imported(_RING_SERIES, "rs_subs", "rs_subs({2}, {{x: {0}}}, x, {1})"),
     "coefficient": Template("Fraction(str(R({0}).coeff(x**{1:atom})))", needs=(_FRACTION, *_RING)),
-    "term": "{1}.coeff(x**{0})",
+    "term": "{1:atom}.coeff(x**{0})",
     "stored": "a[{0}]",
     "given": "{0}: {1}, ",
     "whole term": "int({0})",
@@ -51,8 +51,8 @@ PYTHON = Language(
     recurrence="a = {{{given}}}\ndef {name}(n):\n    for m in range({size}, n+1): a[m] = {body}\n    return a[n]",
     series="N = {length}\nA = R({body})\n{terms}",
     equation="N = {length}\nA = R({start})\nfor _ in range(N): A = rs_trunc(R({body}), x, N)\n{terms}",
-    solution="def {name}(n, k):\n    B = R({start})\n"
-    "    for _ in range({precision}): B = rs_trunc(R({body}), x, {precision})\n    return {term}",
+    solution="def {name}(n, k):\n    N = {length}\n    B = R({start})\n"
+    "    for _ in range(N): B = rs_trunc(R({body}), x, N)\n    return {term}",
     listing="print([{term} for n in range({first}, {stop})])",
     table_listing="print([{term} for {line} in range({first}, {stop}) for {place} in range({low}, {end})])",
     row_listing="for {line} in range({first}, {stop}): print([{term} for {place} in range({low}, {end})])",
