@@ -10,9 +10,9 @@ from support import seq_file, write
 CENTRAL = [comb(2 * n, n) for n in range(20)]
 
 
-def levels(line, seconds=None):
+def levels(line, seconds=None, name="a(n) = binomial(2*n,n)."):
     lines = [("F", line)]
-    text = seq_file("A400001", CENTRAL, 0, lines=lines).replace("A test sequence.", "a(n) = binomial(2*n,n).")
+    text = seq_file("A400001", CENTRAL, 0, name=name, lines=lines)
     number = next(place for place, each in enumerate(text.splitlines(), 1) if each.startswith("%F"))
     return {each.level for each in check_files([write("entry.seq", text)], seconds=seconds) if each.line == number}
 
@@ -25,7 +25,10 @@ def levels(line, seconds=None):
         ("a(n) = Sum_{k=0..n} C(n,k)^2 = A412345(n).", {"passed", "not checked"}),
         ("a(n) = Sum_{k=0..n} C(n,k)^3 = A412345(n).", {"error", "not checked"}),
         ("a(n) = A412345(n) = A412346(n).", {"not checked"}),
-        ("a(n) = (n+1)*C(n) = (n+1)*A000108(n).", {"passed", "not checked"}),
+        ("a(n) = (n+1)*g(n) = (n+1)*A000108(n).", {"passed", "not checked"}),
+        ("a(n) = (n+1)*C(n).", {"passed"}),
+        ("a(n) = (n+1)*F(n).", {"not checked"}),
+        ("a(n) = C(2*n,n)*(phi^2 - phi).", {"passed"}),
         ("G.f.: 1/(1-x) = f(x).", {"not checked"}),
         ("a(n) = 1 if n = 0, otherwise 2*C(2*n-1,n).", {"passed"}),
         ("a(n) = 1 if n is prime, otherwise C(2*n,n).", {"error"}),
@@ -45,6 +48,22 @@ def test_levels(line, expected):
 )
 def test_neither_a_part_nor_an_irregular_case_is_proved(line):
     assert not levels(line, seconds=5) & {"proved", "follows"}
+
+
+def test_the_letter_of_the_name_stands_for_the_terms():
+    assert levels("n*B(n) = (4*n-2)*B(n-1).", name="Central coefficients: B(n) = (2*n)!/n!^2.") == {"passed"}
+
+
+@pytest.mark.parametrize(
+    ("line", "values"),
+    [
+        ("Euler transform of length 2 sequence [1, 1].", [1, 1, 2, 2, 3, 3, 4, 4, 5, 5]),
+        ("Euler transform of period 2 sequence [ 1, 0, ...].", [1, 1, 1, 2, 2, 3, 4, 5, 6, 8]),
+    ],
+)
+def test_an_euler_transform(line, values):
+    findings = check_files([write("entry.seq", seq_file("A400001", values, lines=[("F", line)]))])
+    assert [each.level for each in findings if "Euler" in each.message] == ["passed"]
 
 
 def test_both_cases_of_a_parity_are_proved():

@@ -14,6 +14,7 @@ from ...formula.sentences import wording
 from ...formula.sentences.tables import is_of_table
 from ..formats.internal import Entry, Line
 from .claim import BARE_NAME, Claim, read_claim, read_sequence
+from .usual_meanings import with_usual_meanings
 
 _DATE = r"[A-Z][a-z]{2} [0-9]{1,2},? [0-9]{4}"
 _ADDRESS = r"\((?:\(e-mail removed\)|[^ ()]+\(AT\)[^ ()]+)\)"
@@ -50,7 +51,8 @@ def entry_claims(entry: Entry) -> list[Stated]:
     if _NUMERATORS.fullmatch(entry.name or ""):
         array = next((line for line in formulas if line.text.startswith(_ARRAY)), None)
     found = [Stated(line, claim) for line in entry.tagged("N") for claim in _name_claims(line.text.strip(), array)]
-    found += _formula_claims([line for line in formulas if line is not array])
+    for line, claim in _formula_claims([line for line in formulas if line is not array]):
+        found.append(Stated(line, with_usual_meanings(claim, entry.name or "")))
     for line in entry.tagged("e"):
         found += [Stated(line, claim) for claim in line_claims(line.text) if not (claim.obstacle or claim.caveat)]
     return found
