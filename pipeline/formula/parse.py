@@ -6,6 +6,7 @@ import re
 
 from .. import limits
 from ..maths.gmp import mpq, mpz
+from .algebra import over, power, whole_number
 from .bounds import is_plainly_whole
 from .case_tests import PARITIES, read_test
 from .errors import NotationError
@@ -322,6 +323,8 @@ class Parser(Cursor):
             return transform
         if word.lower() in ("hypergeom", "hypergeometric", "hypergeometricpfq"):
             return self._hypergeom()
+        if word in ("BesselI", "Bessel_I"):
+            return self._bessel(token)
         if word == PI.name and word not in self._indices:
             if self.at("("):
                 raise self.error("write Pi*(...) for the constant, or pi(...) for the number of primes.", token)
@@ -402,11 +405,24 @@ class Parser(Cursor):
         closer = self._opening("write hypergeom([a, b], [c], z).")
         rows: list[tuple[Formula, ...]] = []
         for _ in range(2):
+            if not self.at("[", "{") and ";" in self.text:  # as in 2F1(a, b; c; z)
+                rows.append(() if self.accept(";") else tuple(self._list(";")))
+                continue
             row_closer = self._opening("write hypergeom([a, b], [c], z).")
             rows.append(() if self.accept(row_closer) else tuple(self._list(row_closer)))
             if not self.accept(";"):
                 self.expect(",")
         return Hypergeom(rows[0], rows[1], self._enclosed(closer))
+
+    def _bessel(self, token: Token) -> Formula:
+        """BesselI(v, z), as the hypergeometric series that it is."""
+        arguments = self._list(self._opening("write BesselI(v, z)."))
+        order = whole_number(arguments[0])
+        if len(arguments) != 2 or order is None or order < 0:
+            raise self.error("write BesselI(v, z), with a whole number v from 0.", token)
+        half = over(arguments[1], Number(2))
+        series = Hypergeom((), (Number(order + 1),), Power(half, Number(2)))
+        return Multiply((power(half, order), series, Invert(Call("factorial", (Number(order),))))) if order else series
 
     def _opening(self, advice: str) -> str:
         """Read an opening bracket, and give the one that will close it."""

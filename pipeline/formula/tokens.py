@@ -39,7 +39,7 @@ _NEW_CLAUSE = r"(?<=[\w)\]}!|⌋⌉⁾])[^\S\n\r]*[\n\r]\s*(?=a ?\([^()]*\) *:?=
 _TOKEN = re.compile(
     rf"(?P<clause>{_NEW_CLAUSE})"
     r"|(?P<space>[\s\ufeff\u200b]+)"
-    r"|(?P<hypergeom>(?:[Hh]ypergeom(?:etric)?)?[0-9]F[0-9](?=\(\[))"
+    r"|(?P<hypergeom>(?:[Hh]ypergeom(?:etric)?)?[0-9]F[0-9](?=\(\[|\([^;]*;))"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
     rf"|(?P<raised>[{_SUPERSCRIPTS}]+)"

@@ -44,6 +44,7 @@ CASES = {
     "a(n) = Sum_{i=0..n} (0 if i = 0, otherwise n!/i)": [0, 1, 3, 11, 50],
 }
 GLOSSES = {
+    "a(n) = A412345(n+1), where A412345(n) = Sum_{d|n} d^2": [5, 10, 21],
     "Multiplicative with a(p^e) = (p-1)*p^(e-1)": [1, 1, 2, 2, 4, 2, 6, 4],
     "Multiplicative with a(p^e) = 1 if p = 2, otherwise e^2 + 1": [1, 1, 2, 1, 2, 2, 2, 1, 5],
     "a(n) = (n-th prime)^2": [4, 9, 25, 49],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..errors import NotationError
-from ..functions import GREEK_LETTERS
+from ..functions import FUNCTIONS, GREEK_LETTERS
 from ..tree import Call, Formula, Name, bound_name, calls, free_names, map_calls, substitute, walk
 from .equality import SEQUENCES, TABLES, Equality
 
@@ -21,8 +21,10 @@ class Abbreviation(NamedTuple):
     position: int
 
     @staticmethod
-    def of(equation: Equality, reserved: tuple[str, ...] = _RESERVED) -> Abbreviation | None:
-        """The abbreviation that the equation defines, if it defines one."""
+    def of(
+        equation: Equality, reserved: tuple[str, ...] = _RESERVED, *, is_announced: bool = False
+    ) -> Abbreviation | None:
+        """The abbreviation that the equation defines, if it defines one. After `where`, a long name may be defined."""
         match equation.sides:
             case (Name(name), formula):
                 arguments = ()
@@ -31,8 +33,10 @@ class Abbreviation(NamedTuple):
             case _:
                 return None
         parameters = tuple(argument.name for argument in arguments if isinstance(argument, Name))
-        is_short = len(name) <= _LONGEST_NAME or (name in GREEK_LETTERS and not arguments)
-        if name in reserved or not is_short or len(set(parameters)) < len(arguments):
+        may_be_defined = len(name) <= _LONGEST_NAME or (name in GREEK_LETTERS and not arguments)
+        if is_announced and parameters and name not in FUNCTIONS:
+            may_be_defined |= set(parameters) <= free_names(formula) and not calls(formula, "a")
+        if name in reserved or not may_be_defined or len(set(parameters)) < len(arguments):
             return None
         if calls(formula, name) or name in free_names(formula):
             return None

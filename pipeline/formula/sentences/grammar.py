@@ -205,7 +205,7 @@ class _Grammar:
             return
         if self._named.takes_start(equation, earlier):
             return
-        abbreviation = Abbreviation.of(equation)
+        abbreviation = Abbreviation.of(equation, is_announced=bool(earlier) and "where" in joiners)
         if not abbreviation and earlier and ("where" in joiners or self._abbreviations):
             abbreviation = self._named.abbreviation(equation)
         if abbreviation:
