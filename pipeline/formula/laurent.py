@@ -118,7 +118,7 @@ class Series:
         if length > self.frame.length:
             length, order = self.frame.length, min(order, low + self.frame.length)
         if self.poly.is_one() or factor.poly.is_one():  # a power of x only moves the other
-            self.frame.pay(length, 0)
+            self.frame.pay(0, 0)
             return Series(self.frame, factor.poly if self.poly.is_one() else self.poly, low, order)
         heights = _height(self.poly), _height(factor.poly)
         is_scaling = min(self.poly.length(), factor.poly.length()) == 1

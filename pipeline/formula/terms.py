@@ -250,6 +250,6 @@ class _Coefficients:
 
 def _on_the_way(wanted: int, most: int) -> int:
     """The largest order up to about `most` from which doubling ends at the wanted one, and not just short of it."""
-    while wanted > most:
+    while wanted > max(most, FIRST_ORDER):
         wanted = (wanted + 1) // 2 + 1
     return wanted
