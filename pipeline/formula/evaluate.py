@@ -44,6 +44,7 @@ from .tree import (
     Power,
     Solution,
     Transform,
+    calls,
     free_names,
 )
 from .values import Compiled, Scope, Value, add, divide, multiply, rational
@@ -236,7 +237,7 @@ class Compiler:
         over = self._over(loop)
         if loop.operation == "sum" and not self.literal:
             over = SteppedSum(loop, self.compile, over, self.budget)
-        over = over if self.literal else RowLoop(loop, self, over)
+        over = RowLoop(loop, self, over) if self._may_keep(loop) else over
 
         def run(scope: Scope) -> Value:
             low, high = values.ceiling(first(scope)), values.floor(last(scope))
@@ -247,13 +248,17 @@ class Compiler:
 
     def _divisor_loop(self, loop: DivisorLoop) -> Compiled:
         number, over = self.compile(loop.number), self._over(loop)
-        over = over if self.literal else RowLoop(loop, self, over)
+        over = RowLoop(loop, self, over) if self._may_keep(loop) else over
 
         def singly(scope: Scope, n: Value) -> Value:
             return over(scope, divisors(self.budget, n))
 
-        at = singly if self.literal else DirichletSum(loop, self, singly)
+        at = DirichletSum(loop, self, singly) if self._may_keep(loop) else singly
         return lambda scope: at(scope, number(scope))
+
+    def _may_keep(self, loop: Loop | DivisorLoop) -> bool:
+        """Whether one run of a loop may serve the next. The A of a functional equation changes between them."""
+        return not self.literal and not calls(loop.body, "A")
 
     def _over(self, loop: Loop | DivisorLoop) -> Callable[[Scope, Sequence[int]], Value]:
         """The sum or product over any indices, with the body evaluated afresh at each."""

@@ -13,7 +13,7 @@ from . import row
 from .budget import WORD, Budget, product_steps
 from .functions import Function
 from .functions.record import always
-from .rationals import ONE, ZERO, lowest, size
+from .rationals import GCD_PRODUCTS, ONE, ZERO, lowest, size
 from .ratios import Ratio
 from .remembered import remembered
 from .row import Row
@@ -57,6 +57,10 @@ class FunctionRows:
 
     def at(self, arguments: Sequence[Row]) -> Row:
         """The function of any rows."""
+        if self._function.of_integers and all(argument.is_whole for argument in arguments):
+            bits, numbers = max(argument.bits for argument in arguments), [each.numbers for each in arguments]
+            row.pay(self._budget, len(numbers[0]), bits, None, 1 if len(numbers) == 1 else GCD_PRODUCTS // 4)
+            return Row([*map(self._function.of_integers, *numbers)], bits)
         points = self._budget.paced(list(zip(*(argument.numbers for argument in arguments))), _CALL_STEPS)
         return Row.of(self._function.at(self._budget, *point) for point in points)
 

@@ -112,21 +112,38 @@ def power(budget: Budget, base: Row, exponent: Row) -> Row:
     return Row.of(b**e if e >= 0 else integer_power(budget, b, e) for b, e in zip(base.numbers, exponent.numbers))
 
 
-def cleared(budget: Budget, row: Row) -> tuple[Row, Number]:
-    """The row as integers over one denominator, or as it is, over 1, if that denominator would be long."""
-    if row.is_whole:
-        return row, ONE
-    count, common = len(row.numbers), ONE
-    for denominator in sorted({number.denominator for number in row.numbers}, reverse=True):
-        budget.make_number(common.bit_length(), 2, denominator.bit_length())
-        if common % denominator:
-            budget.make_number(common.bit_length(), GCD_PRODUCTS, denominator.bit_length())
-            common = gmp.lcm(common, denominator)
-            if common.bit_length() > 2 * (row.bits + count):
-                return row, ONE
-    bits = row.bits + common.bit_length()
-    pay(budget, count, bits, None, 4)
-    return Row([number.numerator * (common // number.denominator) for number in row.numbers], bits), common
+class CommonDenominator:
+    """It writes the rows of one factor as integers over a denominator. Most rows are the last one and one number."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._fractions: Sequence[Number] = []
+        self._integers, self._common = Row([], 0), ONE
+
+    def cleared(self, row: Row) -> tuple[Row, Number]:
+        """The integers and their denominator, or the row as it is and 1, if that denominator would be long."""
+        if row.is_whole:
+            return row, ONE
+        before, after = row.numbers[:0], row.numbers[-1:]
+        if row.numbers[1:] == self._fractions:
+            before, after = row.numbers[:1], row.numbers[:0]
+        elif row.numbers[:-1] != self._fractions:
+            after, self._fractions, self._integers, self._common = row.numbers, [], Row([], 0), ONE
+        budget, common = self._budget, self._common
+        for denominator in sorted({number.denominator for number in (*before, *after)}, reverse=True):
+            budget.make_number(common.bit_length(), 2, denominator.bit_length())
+            if common % denominator:
+                budget.make_number(common.bit_length(), GCD_PRODUCTS, denominator.bit_length())
+                common = gmp.lcm(common, denominator)
+                if common.bit_length() > 2 * (row.bits + len(row.numbers)):
+                    return row, ONE
+        bits, kept = row.bits + common.bit_length(), self._integers
+        if common != self._common:
+            kept = multiply(budget, kept, constant(common // self._common, len(kept.numbers)))
+        pay(budget, len(before) + len(after), bits, None, 4)
+        first, last = ([each.numerator * (common // each.denominator) for each in part] for part in (before, after))
+        self._fractions, self._integers, self._common = row.numbers, Row([*first, *kept.numbers, *last], bits), common
+        return self._integers, common
 
 
 def constant(value: Value, count: int) -> Row:

@@ -209,7 +209,7 @@ class RowCompiler:
 
         def call(scope: Scope, indices: Indices) -> Row:
             progressions = tuple(filter(None, (line(scope, indices) for line in lines)))
-            if len(progressions) == len(lines):
+            if len(progressions) == len(lines) and not record.of_integers:
                 return function.along(progressions, len(indices))
             return function.at([argument(scope, indices) for argument in rows])
 

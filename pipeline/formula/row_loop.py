@@ -16,7 +16,7 @@ from .errors import NoValue, TooMuchWork
 from .pivots import grouped_factors
 from .rationals import ONE, ZERO, is_rational
 from .ratios import split
-from .row import NotByRows, Row
+from .row import CommonDenominator, NotByRows, Row
 from .row_compiler import Indices, RowCompiler, Rows, Scalars
 from .tree import DivisorLoop, Invert, Loop, free_names, walk
 from .values import Compiled, Scope, Value
@@ -73,22 +73,22 @@ class RowLoop:
 
     # The parts are compiled when they are first needed, or else each level of nested sums would double the work.
     @cached_property
-    def _factors(self) -> tuple[Compiled | None, list[Rows]]:
+    def _factors(self) -> tuple[Compiled | None, list[tuple[Rows, CommonDenominator]]]:
         """The part of a summand that is free of the index, and the rows whose product is the rest."""
         compiler = RowCompiler(self._loop, self._scalars)
         outside, factors = grouped_factors(self._loop) if self._is_sum else (None, [self._loop.body])
-        return outside and compiler.paid(outside), [*map(compiler.compile, factors)]
+        rows = [(compiler.compile(factor), CommonDenominator(self._budget)) for factor in factors]
+        return outside and compiler.paid(outside), rows
 
     def _total(self, scope: Scope, indices: Indices) -> Value:
         (outside, factors), budget = self._factors, self._budget
         rows: list[Row] = []
         denominator = ONE
-        for factor in factors:
+        for factor, clearing in factors:
             if len(rows) == 2:
                 rows = [row.multiply(budget, *rows)]
-            found = factor(scope, indices)
-            if not found.is_whole:
-                found, common = row.cleared(budget, found)
+            found, common = clearing.cleared(factor(scope, indices))
+            if common != 1:
                 denominator = values.multiply(budget, denominator, common)
             rows.append(found)
         total = self._dot(*rows)
@@ -109,7 +109,8 @@ class RowLoop:
         return sum(summands.numbers, ZERO)
 
     def _product(self, scope: Scope, indices: Indices) -> Value:
-        factors, budget = self._factors[1][0](scope, indices), self._budget
+        _, [(body, _)] = self._factors
+        factors, budget = body(scope, indices), self._budget
         if not factors.is_whole or len(indices) * factors.bits > row.ROW_BITS:
             return reduce(partial(values.multiply, budget), budget.paced(factors.numbers, 2))
         budget.spend(len(indices) * product_steps(len(indices) * factors.bits, factors.bits) // 4)

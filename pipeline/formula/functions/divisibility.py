@@ -1,6 +1,7 @@
 """Remainders, common divisors and multiples, and the halves of a fraction."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import reduce
 
 from ...maths import gmp
@@ -115,4 +116,6 @@ _DENOMINATOR = Function(
     ),
 )
 
-RECORDS = (_MOD, _common("gcd", gmp.gcd), _common("lcm", gmp.lcm), _VALUATION, _NUMERATOR, _DENOMINATOR)
+_GCD = replace(_common("gcd", gmp.gcd), of_integers=gmp.gcd)
+
+RECORDS = (_MOD, _GCD, _common("lcm", gmp.lcm), _VALUATION, _NUMERATOR, _DENOMINATOR)

@@ -120,6 +120,8 @@ class Function:
     """The function of balls, however large, if it has no `factorials` and may stand in an asymptotic formula."""
     factorials: Callable[[list[Any]], list[tuple[Any, int]]] | None = None
     """The function as a product of powers of factorials, by which a sum is stepped."""
+    of_integers: Callable[..., Value] | None = None
+    """A quicker `value`, for any integers and without a budget. It is never longer than its longest argument."""
     next_row: Callable[[Sequence[Value]], list[Value]] | None = None
     """If it is a triangle with f(0,0) = 1 and 0 outside: f(n+1,0..n+1), from f(n,0..n)."""
 

@@ -106,6 +106,7 @@ _ABS = Function(
     name="abs",
     domain=(NUMBER,),
     value=_abs,
+    of_integers=abs,
     is_whole=at_whole_arguments,
     below=constantly(ZERO),
     latex=r"\left|{0}\right|",
