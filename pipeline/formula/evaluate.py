@@ -13,19 +13,19 @@ from ..errors import excerpt
 from ..maths.gmp import from_flint, mpz, to_flint
 from . import values
 from .budget import Budget, weight
-from .dirichlet import DirichletSum
 from .endless_loop import OF_NUMBERS, EndlessLoop, in_two_halves
 from .errors import NoValue
-from .function_rows import remembering
 from .functions import FUNCTIONS, Function
 from .functions.combinatorial import SYMMETRIC_BINOMIAL
 from .functions.elementary import EXP, LOG
 from .implicit_equation import SolvedSeries, key_of, taken_at
 from .irrationals import decided
 from .laurent import Frame, Series, expand
+from .loops.dirichlet_sum import DirichletSum
+from .loops.function_rows import remembering
+from .loops.row_loop import RowLoop
+from .loops.stepped_sum import SteppedSum
 from .rationals import ONE, ZERO, divisors, whole
-from .row_loop import RowLoop
-from .stepped_sum import SteppedSum
 from .tree import (
     Add,
     Call,

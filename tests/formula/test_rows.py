@@ -6,9 +6,9 @@ from itertools import islice
 import pytest
 from formula.random_formulas import rational, series
 
-from seqgrid.pipeline.formula import row
 from seqgrid.pipeline.formula.budget import Budget
 from seqgrid.pipeline.formula.errors import NoValue
+from seqgrid.pipeline.formula.loops import row
 from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms, terms
 from support import gp

@@ -6,7 +6,7 @@ A value that is found here is paid for as if it were computed. So no count of st
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from .budget import WORD, Budget
+from ..budget import WORD, Budget
 
 _Value = TypeVar("_Value")
 ENTRY_BITS = 16 * WORD

@@ -14,14 +14,14 @@ from itertools import repeat
 from operator import mul
 from typing import NamedTuple
 
-from ..maths import gmp
-from ..maths.gmp import mpz
-from .algebra import multiplied
-from .budget import Budget
-from .functions import FUNCTIONS
-from .rationals import ONE, integer_power, is_rational, lowest, size
-from .tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, Power, free_names
-from .values import Value, multiply
+from ...maths import gmp
+from ...maths.gmp import mpz
+from ..algebra import multiplied
+from ..budget import Budget
+from ..functions import FUNCTIONS
+from ..rationals import ONE, integer_power, is_rational, lowest, size
+from ..tree import Add, Call, Formula, Invert, Multiply, Name, Negate, Number, Power, free_names
+from ..values import Value, multiply
 
 _STEEPEST = 32  # a steeper factorial has so many lines that it is quicker afresh
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .algebra import ONE, multiplied
-from .tree import (
+from ..algebra import ONE, multiplied
+from ..tree import (
     Add,
     Call,
     DivisorLoop,
@@ -25,7 +25,7 @@ from .tree import (
 def pivot_of(formula: Formula, loop: Loop | DivisorLoop) -> Formula:
     """The pivot through which alone the formula depends on any name, or the formula itself if there is none.
 
-    >>> from .parse import parse
+    >>> from ..parse import parse
     >>> loop = parse("Sum_{i=0..n} 2^(n-i)*(n-i)!")
     >>> pivot_of(loop.body, loop) == parse("n-i"), pivot_of(parse("i!*Sum_{j=0..i} j"), loop)
     (True, Name(name='i'))

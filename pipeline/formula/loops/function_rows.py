@@ -7,17 +7,17 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..maths import gmp
-from ..maths.gmp import Number, mpz
+from ...maths import gmp
+from ...maths.gmp import Number, mpz
+from ..budget import WORD, Budget, product_steps
+from ..functions import Function
+from ..functions.record import always
+from ..rationals import GCD_PRODUCTS, ONE, ZERO, lowest, size
+from ..values import Value
 from . import row
-from .budget import WORD, Budget, product_steps
-from .functions import Function
-from .functions.record import always
-from .rationals import GCD_PRODUCTS, ONE, ZERO, lowest, size
 from .ratios import Ratio
 from .remembered import remembered
 from .row import Row
-from .values import Value
 
 _CALL_STEPS = 6
 

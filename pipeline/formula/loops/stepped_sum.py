@@ -7,12 +7,12 @@ from functools import cached_property
 from itertools import pairwise
 from math import prod
 
-from ..maths.gmp import Number, mpz
-from .budget import Budget, product_steps, weight
-from .rationals import ZERO, is_rational, size
+from ...maths.gmp import Number, mpz
+from ..budget import Budget, product_steps, weight
+from ..rationals import ZERO, is_rational, size
+from ..tree import Formula, Loop
+from ..values import Compiled, Scope, Value, add, divide, multiply
 from .ratios import Ratio, split
-from .tree import Formula, Loop
-from .values import Compiled, Scope, Value, add, divide, multiply
 
 _SHORTEST = 8  # a shorter sum does not repay the setting up
 _STRETCH = 128  # the summands that are stepped from one fresh value; it keeps their common denominator short

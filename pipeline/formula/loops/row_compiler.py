@@ -6,18 +6,19 @@ from collections.abc import Callable, Sequence
 from itertools import filterfalse
 from typing import Protocol
 
-from ..maths.gmp import Number, mpz
-from . import row, values
-from .budget import WORD, Budget, weight
+from ...maths.gmp import Number, mpz
+from .. import values
+from ..budget import WORD, Budget, weight
+from ..functions import Function
+from ..rationals import ZERO, is_rational, size
+from ..tree import Add, Call, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
+from ..values import Compiled, Scope
+from . import row
 from .function_rows import FunctionRows, Progression
-from .functions import Function
 from .pivots import in_terms_of, is_linear_in_all, pivot_of
-from .rationals import ZERO, is_rational, size
 from .ratios import is_linear
 from .remembered import ENTRY_BITS
 from .row import ROW_BITS, NotByRows, Row
-from .tree import Add, Call, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
-from .values import Compiled, Scope
 
 Indices = Sequence[int]
 Rows = Callable[[Scope, Indices], Row]

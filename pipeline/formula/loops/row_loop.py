@@ -8,18 +8,19 @@ from functools import cached_property, partial, reduce
 from math import prod
 from typing import Any
 
-from ..maths import gmp
-from ..maths.gmp import Number
-from . import row, values
-from .budget import WORD, product_steps
-from .errors import NoValue, TooMuchWork
+from ...maths import gmp
+from ...maths.gmp import Number
+from .. import values
+from ..budget import WORD, product_steps
+from ..errors import NoValue, TooMuchWork
+from ..rationals import ONE, ZERO, is_rational
+from ..tree import DivisorLoop, Invert, Loop, free_names, walk
+from ..values import Compiled, Scope, Value
+from . import row
 from .pivots import grouped_factors
-from .rationals import ONE, ZERO, is_rational
 from .ratios import split
 from .row import CommonDenominator, NotByRows, Row
 from .row_compiler import Indices, RowCompiler, Rows, Scalars
-from .tree import DivisorLoop, Invert, Loop, free_names, walk
-from .values import Compiled, Scope, Value
 
 _LONGEST = 2**16
 _LONGEST_UNSTEPPED = 256  # in a longer hypergeometric sum, stepping by short ratios beats multiplying long factors

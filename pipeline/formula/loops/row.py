@@ -8,13 +8,13 @@ from functools import partial
 from itertools import repeat
 from typing import NamedTuple
 
-from ..maths import gmp
-from ..maths.gmp import Number, mpz
-from . import values
-from .budget import WORD, Budget, product_steps
-from .rationals import GCD_PRODUCTS, ONE, integer_power, is_rational, size
+from ...maths import gmp
+from ...maths.gmp import Number, mpz
+from .. import values
+from ..budget import WORD, Budget, product_steps
+from ..rationals import GCD_PRODUCTS, ONE, integer_power, is_rational, size
+from ..values import Value
 from .remembered import ENTRY_BITS
-from .values import Value
 
 ROW_BITS = 2**28  # 32 MB
 _PASS_STEPS = 4  # for setting up one pass over a row

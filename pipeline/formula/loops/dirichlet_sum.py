@@ -8,16 +8,17 @@ from functools import cached_property
 from itertools import repeat
 from math import isqrt
 
-from ..maths.gmp import Number, mpz
-from . import row, values
-from .algebra import ONE
-from .errors import NoValue, TooMuchWork
+from ...maths.gmp import Number, mpz
+from .. import values
+from ..algebra import ONE
+from ..errors import NoValue, TooMuchWork
+from ..rationals import ZERO, is_rational
+from ..tree import DivisorLoop, Formula, Name, free_names
+from ..values import Compiled, Scope, Value
+from . import row
 from .pivots import cofactor, grouped_factors, in_terms_of, pivot_of
-from .rationals import ZERO, is_rational
 from .row import NotByRows, Row
 from .row_compiler import RowCompiler, Rows, Scalars
-from .tree import DivisorLoop, Formula, Name, free_names
-from .values import Compiled, Scope, Value
 
 _SHORTEST_RUN = 8  # after so many consecutive n, more are likely to follow
 _LONGEST_BLOCK = 256
