@@ -17,7 +17,7 @@ from ..tree import DivisorLoop, Formula, Name, free_names
 from ..values import Compiled, Scope, Value
 from . import row
 from .pivots import cofactor, grouped_factors, in_terms_of, pivot_of
-from .row import NotByRows, Row
+from .row import LoopRow, RowRefused
 from .row_compiler import RowCompiler, Rows, Scalars
 
 _SHORTEST_RUN = 8  # after so many consecutive n, more are likely to follow
@@ -34,7 +34,7 @@ class DirichletSum:
         self._is_refused = loop.operation != "sum" or loop.index in free_names(loop.number)
         self._run = range(0)
         self._sums: dict[int, Number] = {}
-        self._known = [Row([ZERO], 0), Row([ZERO], 0)]
+        self._known = [LoopRow([ZERO], 0), LoopRow([ZERO], 0)]
         """f and g, by their argument."""
 
     def __call__(self, scope: Scope, n: Value) -> Value:
@@ -47,7 +47,7 @@ class DirichletSum:
                 self._budget.spend(2)
                 outside = self._parts[0]
                 return values.multiply(self._budget, outside(scope), self._sums[n]) if outside else self._sums[n]
-        except (NoValue, TooMuchWork, NotByRows):
+        except (NoValue, TooMuchWork, RowRefused):
             self._is_refused, self._known, self._sums = True, [], {}
         return self._singly(scope, n)
 
@@ -64,7 +64,7 @@ class DirichletSum:
         for factor in factors:
             pivot = pivot_of(factor, loop)
             if pivot not in by_pivot:
-                raise NotByRows
+                raise RowRefused
             by_pivot[pivot] = in_terms_of(factor, pivot, loop.index)
         compiler = RowCompiler(loop, self._scalars, tabulates=False)
         return outside and compiler.paid(outside), [*map(compiler.compile, by_pivot.values())]
@@ -76,11 +76,11 @@ class DirichletSum:
             for first in range(len(known.numbers), stop, _LONGEST_BLOCK):
                 known = known.joined(rows({}, range(first, min(first + _LONGEST_BLOCK, stop))))
                 if known.held_bits() > _HELD_BITS:
-                    raise NotByRows
+                    raise RowRefused
             self._known[place] = known
         f, g = self._known
         if not (f.is_whole and g.is_whole):
-            raise NotByRows
+            raise RowRefused
         sums = [ZERO] * (stop - start)
         for d in range(1, isqrt(stop - 1) + 1):
             for short, long, least in ((f, g, d), (g, f, d + 1)):

@@ -17,12 +17,12 @@ from ..values import Value
 from . import row
 from .ratios import Ratio
 from .remembered import remembered
-from .row import Row
+from .row import LoopRow
 
 _CALL_STEPS = 6
 
 
-class Progression(NamedTuple):
+class LinearRun(NamedTuple):
     """The integers first, first + step, ..., where the step may be 0."""
 
     first: int
@@ -53,18 +53,18 @@ class FunctionRows:
 
     def __init__(self, function: Function, budget: Budget) -> None:
         self._function, self._budget = function, budget
-        self._triangle = 0, Row([ONE], 1)
+        self._triangle = 0, LoopRow([ONE], 1)
 
-    def at(self, arguments: Sequence[Row]) -> Row:
+    def at(self, arguments: Sequence[LoopRow]) -> LoopRow:
         """The function of any rows."""
         if self._function.of_integers and all(argument.is_whole for argument in arguments):
             bits, numbers = max(argument.bits for argument in arguments), [each.numbers for each in arguments]
             row.pay(self._budget, len(numbers[0]), bits, None, 1 if len(numbers) == 1 else GCD_PRODUCTS // 4)
-            return Row([*map(self._function.of_integers, *numbers)], bits)
+            return LoopRow([*map(self._function.of_integers, *numbers)], bits)
         points = self._budget.paced(list(zip(*(argument.numbers for argument in arguments))), _CALL_STEPS)
-        return Row.of(self._function.at(self._budget, *point) for point in points)
+        return LoopRow.of(self._function.at(self._budget, *point) for point in points)
 
-    def along(self, arguments: tuple[Progression, ...], count: int) -> Row:
+    def along(self, arguments: tuple[LinearRun, ...], count: int) -> LoopRow:
         """The function of arguments that are linear in the index."""
         if self._function.next_row and not arguments[0].step:
             n, reached = arguments[0].first, self._triangle[0]
@@ -73,26 +73,26 @@ class FunctionRows:
             if n >= 0 and steps * n <= 8 * count * (1 if self._function.factorials else count):
                 return self._of_triangle(n, arguments[1].integers(count))
         key = self._function.name, self._function.value, arguments, count
-        return remembered(key, self._budget, lambda: Row.of(self._stepped(arguments, count)), Row.held_bits)
+        return remembered(key, self._budget, lambda: LoopRow.of(self._stepped(arguments, count)), LoopRow.held_bits)
 
-    def _of_triangle(self, n: int, columns: Sequence[int]) -> Row:
-        reached, last = self._triangle if self._triangle[0] <= n else (0, Row([ONE], 1))
+    def _of_triangle(self, n: int, columns: Sequence[int]) -> LoopRow:
+        reached, last = self._triangle if self._triangle[0] <= n else (0, LoopRow([ONE], 1))
         for m in range(reached + 1, n + 1):
-            last = remembered((self._function.name, m), self._budget, partial(self._after, last), Row.held_bits)
+            last = remembered((self._function.name, m), self._budget, partial(self._after, last), LoopRow.held_bits)
         self._triangle = n, last
         numbers = last.numbers
         if columns == range(n + 1):
             return last
         row.pay(self._budget, len(columns), 0)
-        return Row([numbers[column] if 0 <= column <= n else ZERO for column in columns], last.bits)
+        return LoopRow([numbers[column] if 0 <= column <= n else ZERO for column in columns], last.bits)
 
-    def _after(self, last: Row) -> Row:
+    def _after(self, last: LoopRow) -> LoopRow:
         assert self._function.next_row
         row.pay(self._budget, len(last.numbers), last.bits + WORD, WORD, 2)
         numbers = self._function.next_row(last.numbers)
-        return Row(numbers, max(number.bit_length() for number in numbers))
+        return LoopRow(numbers, max(number.bit_length() for number in numbers))
 
-    def _stepped(self, arguments: tuple[Progression, ...], count: int) -> Iterator[Number]:
+    def _stepped(self, arguments: tuple[LinearRun, ...], count: int) -> Iterator[Number]:
         """Each value from the one before it where the record gives their ratio, and afresh after a zero or a pole."""
         function, budget, ratio = self._function, self._budget, Ratio(self._budget)
         first, second = ([argument.at(place) for argument in arguments] for place in (0, 1))

@@ -14,15 +14,15 @@ from ..rationals import ZERO, is_rational, size
 from ..tree import Add, Call, DivisorLoop, Formula, Invert, Loop, Multiply, Name, Negate, Power, free_names
 from ..values import Compiled, Scope
 from . import row
-from .function_rows import FunctionRows, Progression
+from .function_rows import FunctionRows, LinearRun
 from .pivots import in_terms_of, is_linear_in_all, pivot_of
 from .ratios import is_linear
 from .remembered import ENTRY_BITS
-from .row import ROW_BITS, NotByRows, Row
+from .row import ROW_BITS, LoopRow, RowRefused
 
 Indices = Sequence[int]
-Rows = Callable[[Scope, Indices], Row]
-_Line = Callable[[Scope, Indices], Progression | None]
+Rows = Callable[[Scope, Indices], LoopRow]
+_Line = Callable[[Scope, Indices], LinearRun | None]
 _KEPT_BITS = 2 * ROW_BITS
 
 
@@ -55,7 +55,9 @@ class RowCompiler:
             return self._tabulated(formula, pivot)
         match formula:
             case Name():
-                return lambda _, indices: Row([*map(mpz, indices)], max(abs(indices[0]), abs(indices[-1])).bit_length())
+                return lambda _, indices: LoopRow(
+                    [*map(mpz, indices)], max(abs(indices[0]), abs(indices[-1])).bit_length()
+                )
             case Negate(operand):
                 inner = self.compile(operand)
                 return lambda scope, indices: row.negated(budget, inner(scope, indices))
@@ -85,21 +87,23 @@ class RowCompiler:
     def _keep(self, bits: int) -> None:
         self._kept_bits += bits
         if self._kept_bits > _KEPT_BITS:
-            raise NotByRows
+            raise RowRefused
 
     def _one_by_one(self, formula: Formula) -> Rows:
         compute, steps, name = self._scalars.compile(formula), weight(formula) + 2, self._index
         paced = self._budget.paced
-        return lambda scope, indices: Row.of(compute({**scope, name: mpz(index)}) for index in paced(indices, steps))
+        return lambda scope, indices: LoopRow.of(
+            compute({**scope, name: mpz(index)}) for index in paced(indices, steps)
+        )
 
-    def _folded(self, members: Sequence[Formula], operation: Callable[[Budget, Row, Row], Row]) -> Rows:
+    def _folded(self, members: Sequence[Formula], operation: Callable[[Budget, LoopRow, LoopRow], LoopRow]) -> Rows:
         first, budget = self.compile(members[0]), self._budget
         others = [
             (row.divide, self.compile(each.operand)) if isinstance(each, Invert) else (operation, self.compile(each))
             for each in members[1:]
         ]
 
-        def folded(scope: Scope, indices: Indices) -> Row:
+        def folded(scope: Scope, indices: Indices) -> LoopRow:
             result = first(scope, indices)
             for combine, other in others:
                 result = combine(budget, result, other(scope, indices))
@@ -108,16 +112,16 @@ class RowCompiler:
         return folded
 
     def _line(self, formula: Formula) -> _Line:
-        """The values of a formula as a progression, where they are one."""
+        """The values of a formula as a linear run, where they are one."""
         if formula == Name(self._index):
-            return lambda _, indices: Progression(indices.start, 1) if type(indices) is range else None
+            return lambda _, indices: LinearRun(indices.start, 1) if type(indices) is range else None
         if not is_linear(formula, self._index):
             return lambda _, __: None
         compute, name, has_one_step = self.paid(formula), self._index, is_linear_in_all(formula)
         varies = name in free_names(formula)
         step = None if varies else ZERO
 
-        def line(scope: Scope, indices: Indices) -> Progression | None:
+        def line(scope: Scope, indices: Indices) -> LinearRun | None:
             nonlocal step
             if type(indices) is not range:
                 return None
@@ -127,7 +131,7 @@ class RowCompiler:
             if rise is None:
                 rise = compute({**scope, name: mpz(indices.start + 1)}) + -first
                 step = rise if has_one_step else None
-            return Progression(int(first), int(rise)) if type(rise) is mpz and rise.bit_length() <= WORD else None
+            return LinearRun(int(first), int(rise)) if type(rise) is mpz and rise.bit_length() <= WORD else None
 
         return line
 
@@ -137,8 +141,8 @@ class RowCompiler:
         line, rows = self._line(pivot), self.compile(pivot)
 
         def keys(scope: Scope, indices: Indices) -> Sequence[Number]:
-            progression = line(scope, indices)
-            return progression.integers(len(indices)) if progression else rows(scope, indices).numbers
+            run = line(scope, indices)
+            return run.integers(len(indices)) if run else rows(scope, indices).numbers
 
         return keys
 
@@ -158,13 +162,13 @@ class RowCompiler:
                 budget.spend(steps)
                 value = compute({name: mpz(key) if type(key) is int else key})
                 if not is_rational(value):
-                    raise NotByRows
+                    raise RowRefused
                 length = size(value)
                 self._keep(length + ENTRY_BITS)
                 table[key], bits, is_whole = value, max(bits, length), is_whole and type(value) is mpz
             return table[key]
 
-        def tabulated(scope: Scope, indices: Indices) -> Row:
+        def tabulated(scope: Scope, indices: Indices) -> LoopRow:
             nonlocal last_keys, last
             keys = keys_of(scope, indices)
             if keys[:-1] == last_keys:  # as for i
@@ -177,17 +181,17 @@ class RowCompiler:
                     entry(key)
                 last = [*map(table.__getitem__, keys)]
             last_keys = keys
-            return Row(last, bits, is_whole)
+            return LoopRow(last, bits, is_whole)
 
         return tabulated
 
     def _carried(self, base: Formula, exponent: Formula) -> Rows:
         """Where all the exponents have risen by 1 since the last run, as in i^n, each power takes one short product."""
         bases_of, exponents_of, line = self.compile(base), self.compile(exponent), self._line(exponent)
-        budget, last = self._budget, Row([], 0)
+        budget, last = self._budget, LoopRow([], 0)
         expected: tuple[int, int, int] | None = None
 
-        def carried(scope: Scope, indices: Indices) -> Row:
+        def carried(scope: Scope, indices: Indices) -> LoopRow:
             nonlocal last, expected
             bases, exponents, count = bases_of(scope, indices), line(scope, indices), len(indices)
             if exponents is None:
@@ -208,10 +212,10 @@ class RowCompiler:
         function = FunctionRows(record, self._budget)
         lines, rows = [*map(self._line, arguments)], [*map(self.compile, arguments)]
 
-        def call(scope: Scope, indices: Indices) -> Row:
-            progressions = tuple(filter(None, (line(scope, indices) for line in lines)))
-            if len(progressions) == len(lines) and not record.of_integers:
-                return function.along(progressions, len(indices))
+        def call(scope: Scope, indices: Indices) -> LoopRow:
+            runs = tuple(filter(None, (line(scope, indices) for line in lines)))
+            if len(runs) == len(lines) and not record.of_integers:
+                return function.along(runs, len(indices))
             return function.at([argument(scope, indices) for argument in rows])
 
         return call

@@ -19,7 +19,7 @@ from ..values import Compiled, Scope, Value
 from . import row
 from .pivots import grouped_factors
 from .ratios import split
-from .row import CommonDenominator, NotByRows, Row
+from .row import CommonDenominator, LoopRow, RowRefused
 from .row_compiler import Indices, RowCompiler, Rows, Scalars
 
 _LONGEST = 2**16
@@ -43,7 +43,7 @@ class RowLoop:
         if len(indices) <= self._longest and not self._is_refused:
             try:
                 return self._total(scope, indices) if self._is_sum else self._product(scope, indices)
-            except (NoValue, TooMuchWork, NotByRows):
+            except (NoValue, TooMuchWork, RowRefused):
                 self._is_refused = True
                 vars(self).pop("_factors", None)  # with all that they keep
         return self._singly(scope, indices)
@@ -83,7 +83,7 @@ class RowLoop:
 
     def _total(self, scope: Scope, indices: Indices) -> Value:
         (outside, factors), budget = self._factors, self._budget
-        rows: list[Row] = []
+        rows: list[LoopRow] = []
         denominator = ONE
         for factor, clearing in factors:
             if len(rows) == 2:
@@ -97,7 +97,7 @@ class RowLoop:
             total = values.multiply(budget, row.constant(outside(scope), 1).numbers[0], total)
         return total if denominator == 1 else values.divide(budget, total, denominator)
 
-    def _dot(self, left: Row, right: Row | None = None) -> Number:
+    def _dot(self, left: LoopRow, right: LoopRow | None = None) -> Number:
         budget, count = self._budget, len(left.numbers)
         if right and left.is_whole and right.is_whole:
             row.pay(budget, count, left.bits + right.bits + WORD, min(left.bits, right.bits))
