@@ -1,16 +1,13 @@
 """What cells, halves and arrays say of themselves, and what follows from that alone."""
 
 from fractions import Fraction
-from itertools import count, islice
 from math import comb
 
 import pytest
 
 from seqgrid.pipeline.families.cell import Cell
-from seqgrid.pipeline.families.defined import DefinedSequence
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.families.labels import json_values, parse_label, shape_keywords
-from seqgrid.pipeline.families.table import Table
 from seqgrid.pipeline.oeis.entries.bfiles import DefaultBFile
 from seqgrid.pipeline.oeis.matches import Listed, match_one
 from seqgrid.pipeline.oeis.subject import Subject
@@ -48,28 +45,8 @@ def test_a_cell_speaks_of_its_family_s_own_letters():
     assert Cell(OtherLetters("f", "n"), 2, Fraction(1, 2)).place == "m = 2, r = 1/2"
 
 
-class Pascal(DefinedSequence, Table):
-    is_triangle = True
-    triviality = None
-
-    @property
-    def table(self):
-        return self
-
-    def lines(self, skip_rows=0, skip_columns=0, budget=None):
-        return ([str(comb(n, k) * 2**k) for k in range(n + 1)] for n in count(skip_rows))
-
-    def decimal_terms(self, start, until, budget):
-        return islice((term for line in self.lines() for term in line), start, None)
-
-
-class PascalFamily(Family):
-    def sequence_at(self, k, q, stored):
-        return Pascal(self.definition, self.name)
-
-
 def test_a_cell_whose_sequence_is_a_table_is_treated_as_one():
-    cell = Cell(PascalFamily("pascal", "n"))
+    cell = Cell(Family("pascal", "T(n,k) = binomial(n,k)*2^k"))
     assert shape_keywords(cell) == ["tabl"]
     extent = DefaultBFile(Subject(cell)).measured()
     assert (extent.title, extent.last) == ("Rows n = 0..139, flattened", 140 * 141 // 2 - 1)
