@@ -54,14 +54,15 @@ _LONGEST_HORIZON = 5_000
 
 
 class Undefined(SeqgridError):
-    """A cell whose definition has no value at index n."""
+    """A cell whose definition has no value at index n. For a table, the cause names the element instead."""
 
     def __init__(self, label: str, n: int | None, cause: str) -> None:
         super().__init__(label, n, cause)
         self.label, self.n, self.cause = label, n, cause
 
     def __str__(self) -> str:
-        return f"{self.label} has no value at n = {self.n}: {self.cause}."
+        place = "" if self.n is None else f" at n = {self.n}"
+        return f"{self.label} has no value{place}: {self.cause}."
 
 
 @dataclass

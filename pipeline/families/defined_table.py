@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from itertools import chain, count, islice
+from itertools import chain, count, islice, takewhile
 
 from .. import limits
 from ..errors import SeqgridError
@@ -19,6 +19,7 @@ from .defined import DefinedSequence
 from .table import Table
 
 _KEPT_LINES = 16  # a corner is made of these, and all the readings of a match begin with them
+_WIDEST_ROW = 32  # the rows of an irregular triangle may grow far too fast to be drawn
 _KEPT_STEPS = 2_000_000
 _EASY_LINES = 30
 
@@ -51,7 +52,7 @@ class DefinedTable(DefinedSequence, Table):
     def corner(self, size: int) -> list[list[str]]:
         lines = self._first_lines
         if self.is_triangle:
-            return lines[:size]
+            return list(takewhile(lambda row: len(row) <= _WIDEST_ROW, lines[:size]))
         span = range(min(size, (len(lines) + 1) // 2))
         return [[lines[n + k][k if self.is_ascending else n] for k in span] for n in span]
 
