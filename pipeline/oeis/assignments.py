@@ -53,7 +53,7 @@ def new_link(links: KnownLinks, label: Label, anumber: str, offset: int | None) 
         raise InputError(f"{anumber} agrees with the numerators of {label}. Assign it to {label}:num.")
     if not label.has_own_formulas and not link.is_exact:
         raise SeqgridError(
-            f"{anumber} is a variant of {label} ({link.relation}). Entries cite it, but an array or a half "
+            f"{anumber} is a variant of {label} ({link.relation}). Entries cite it, but a table or a half "
             f"can only be assigned an entry with the same terms and offset {label.offset}."
         )
     return link

@@ -161,6 +161,8 @@ def contradiction(link: Link, listed: Listed) -> str | None:
     """Say what the catalogue has against a link, if anything."""
     label = link.label
     terms = _own_terms(Half.of(label.cell, "num") if link.reading == NUMERATORS else label)
+    if label.table and link.reading:
+        terms = next((reading.terms for reading in _readings([label]) if reading.description == link.reading), terms)
     if not listed.agreeing_terms(link.alignment, terms):
         data_agrees = replace(listed, bfile=None).agreeing_terms(link.alignment, terms)
         return f"its {'b-file' if data_agrees else 'data'} lists other terms"

@@ -47,6 +47,10 @@ def test_a_row_or_a_stretch_across_rows_is_found(cli, rising_built):
         assert [hit["label"] for hit in cli("search --json", ",".join(texts(run))).json] == ["rising:3"]
 
 
+def test_a_cell_with_a_fraction_is_not_built(cli, rising_built):
+    assert "rising:1/2 has no value: T(1,0) is a fraction" in cli("build --family rising --with m=1/2", code=1).err
+
+
 def test_tables_make_no_array(cli, rising_built):
     assert "are tables, so they make no array. Name one, such as rising:2" in cli("show rising", code=2).err
 
@@ -67,6 +71,8 @@ def test_tables_make_no_array(cli, rising_built):
 def test_a_match_says_how_the_triangle_is_read(cli, listed, reading):
     cli("family add rising", RISING)
     cli("oeis import", write("stripped", stripped({"A400001": listed})))
+    cli("build --family rising --with m=-9")
+    cli("verify")
     [link] = cli("show rising:-9 --json").json["links"]
     assert link["relation"] == f"the same terms{reading}; offset unknown"
 
