@@ -35,6 +35,9 @@ def test_a_draft_has_the_parameter_in_its_columns(cli):
     checked = cli("oeis check --verbose --run-programs", write("sets.seq", entry))
     assert "0 errors" in checked.err
     assert "passed: the PARI program" in checked.out
+    assert "passed: Square array" in checked.out
+    edited = write("sets.seq", entry.replace("e.g.f. exp(x/", "e.g.f. exp(2*x/"))
+    assert "error: Square array" in cli("oeis check", edited, code=1).out
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from ...formula.errors import NotationError
 from ...formula.sentences.definitions import read_definition
 from ...formula.sentences.equality import SEQUENCES, TABLES, Condition, Equality
 from ...formula.sentences.grammar import Sentence, read_sentence
-from ...formula.sentences.wording import CONJECTURE
+from ...formula.sentences.wording import CONJECTURE, SERIES_WORD
 from ...formula.tree import Name, Solution, free_names, walk
 from .asymptotic_claim import AsymptoticClaim, read_asymptotic
 
@@ -24,9 +24,11 @@ BARE_NAME = "the name may not be meant as a formula for a(n)"
 
 # The ways in which our own entries bring in a second sequence.
 _OTHER_SEQUENCE = re.compile(r"(?P<rest>.*?), where (?:s has the (?P<series>.*)|(?P<rule>s\(n\) = .*s\(.*))")
-_ROWS = re.compile(
-    r"(?P<start>[\w :]*)A\(n,k\)(?P<ranges>.*?), where row n has the (?P<series>(?:e\.)?g\.f\. B\(x\) = .*)"
+_SERIES_IN_ARRAY = re.compile(
+    r"(?P<start>[\w :]*)A\(n,k\)(?P<ranges>.*?)(?:, read by [a-z ]+)?, where "
+    r"(?P<subject>.*?(?:row n|column k)) (?:is the expansion of|has the|satisfies) (?P<series>.*)"
 )
+_MEMBER = re.compile(r"(?:the (?P<form>(?:e\.)?g\.f\.) B\(x\) of )?(?:row n|column k)")
 _ANUMBER = re.compile("A[0-9]{6}")
 _DOUBTFUL_SPELLINGS = {
     r"![0-9]": "a digit after ! may mean a multifactorial",
@@ -91,15 +93,26 @@ def read_sequence(name: str, text: str) -> Definition:
 
 def _other_sequences(text: str) -> tuple[str, dict[str, Definition]]:
     """The sentence without its definition of a further sequence, and that definition."""
-    if rows := _ROWS.fullmatch(text):
-        series = read_sentence(rows["series"].replace("B(", "A("))
-        [equation] = series.equations
-        if len(equation.sides) == 2 and equation.names <= {"n", "x"}:
-            row = Definition(series.form, equation.sides[1])
-            return f"{rows['start']}A(n,k) = row(n,k){rows['ranges']}", {"row": row}
+    array = _SERIES_IN_ARRAY.fullmatch(text)
+    if array and (member := _MEMBER.fullmatch(array["subject"])):
+        index, heading = array["subject"][-1], f"{member['form']} A(x) satisfies " if member["form"] else ""
+        if definition := _series_in(heading + array["series"].replace("B(", "A(").replace("B'", "A'"), index):
+            element = "row(n,k)" if index == "n" else "row(k,n)"
+            return f"{array['start']}A(n,k) = {element}{array['ranges']}", {"row": definition}
     if other := _OTHER_SEQUENCE.fullmatch(text):
         return other["rest"], {"s": read_sequence("s", other["series"] or other["rule"])}
     return text, {}
+
+
+def _series_in(text: str, index: str) -> Definition | None:
+    """The series of a row or column, with n for its number. It must say whether it is a g.f. or an e.g.f."""
+    letter = next((letter for letter in "qpmr" if not re.search(rf"\b{letter}\b", text)), None)
+    if letter and SERIES_WORD.match(text):
+        with suppress(InputError):
+            definition = read_definition(re.sub(rf"\b{index}\b", letter, text))
+            if definition.form.is_series and set(definition.parameters) <= {letter}:
+                return definition.at({letter: Name("n")})
+    return None
 
 
 def _check_words(sentence: Sentence, is_name: bool) -> None:

@@ -70,7 +70,7 @@ def terms_of(definition: Definition, first: int, budget: Budget | None = None) -
 
 
 def rows_of(definition: Definition) -> Callable[..., fmpq]:
-    """Term k of row n, given the rows' g.f. or e.g.f. as a formula in n and x."""
+    """Term k of series n, given the g.f. or e.g.f. of an array's rows or columns as a formula in n and x."""
     budget = Budget(_STEPS)
 
     @cache
