@@ -2,6 +2,9 @@
 
 from math import comb
 
+import pytest
+
+from seqgrid.pipeline import sequence
 from support import APERY, bfile_text, joined, write
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(20)]
@@ -62,3 +65,18 @@ def test_lattice_reduction_takes_over_and_says_what_confirms_it(cli):
 def test_an_algebraic_equation(cli):
     assert "Conjecture: G.f. A(x) satisfies x*A(x)^2 - A(x) + 1 = 0." in cli("guess", joined(CATALAN)).out
     assert cli("guess --json", joined(2**n + n for n in range(20))).json["algebraic"] is None
+
+
+@pytest.mark.parametrize(
+    ("offset", "term"),
+    [
+        (0, lambda n: comb(2 * n, n) // (n + 1)),
+        (0, lambda n: -comb(3 * n, n)),  # it takes A(0) to pick the root
+        (1, lambda n: comb(3 * n, n)),  # three roots start with 0
+        (0, lambda n: comb(2 * n, n) + (n < 3)),
+    ],
+)
+def test_the_equation_can_be_pasted_back(cli, offset, term):
+    *_, line, _ = cli(f"guess --offset {offset}", joined(map(term, range(40)))).out.splitlines()
+    assert line.startswith("Conjecture: G.f.")
+    assert sequence(line)[offset : offset + 60] == [term(n) for n in range(60)]

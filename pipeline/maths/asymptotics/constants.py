@@ -61,7 +61,7 @@ def companion(polynomial: fmpq_poly) -> fmpq_mat:
 
 
 def complex_roots(irreducible: fmpq_poly) -> list[acb]:
-    with_multiplicities = cast("list[tuple[acb, int]]", irreducible.complex_roots())  # FLINT's type hint is wrong
+    with_multiplicities = cast("list[tuple[acb, int]]", irreducible.numer().complex_roots())  # its hint is wrong
     return [root for root, _ in with_multiplicities]
 
 

@@ -60,6 +60,7 @@ class FormalSolution:
 
     @property
     def is_cut_short(self) -> bool:
+        """Whether that is too few for the hundred digits of a closed form."""
         return self.length < _TERMS * self.ramification // 2
 
     def leading_term(self, n: int) -> acb:
