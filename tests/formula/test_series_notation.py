@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 from flint import fmpq
-from formula.running_programs import RUN, check, with_terms
+from formula.running_programs import RUN, check
 
 from seqgrid.pipeline.formula.algebra import number
 from seqgrid.pipeline.formula.budget import Budget
@@ -81,7 +81,8 @@ def test_any_other_is_merely_not_proved(text):
 
 @pytest.mark.parametrize("language", RUN)
 def test_the_programs_give_the_terms(language):
-    with_programs = check(language, [with_terms(text, 0, 8) for text in EXAMPLES])
+    cases = [(read_definition(text), list(map(fmpq, known))) for text, known in EXAMPLES.items()]
+    with_programs = check(language, cases)
     assert with_programs == len(EXAMPLES) or (language != "PARI" and with_programs > 10)
 
 
