@@ -78,3 +78,23 @@ def test_a_search_also_answers_from_the_catalogue(get, cli):
         page = get(f"/search?q={query}").text
         assert ("Parts &lt;b&gt;late" in page, "1264, 5, 6" in page, "a:2,3" in page) == (True, True, has_cell)
     assert get("/search?q=A400001&fmt=json").json is None
+
+
+def test_a_page_offers_the_afile_only_if_the_entry_has_one(get):
+    assert ["/afile/" in get(f"/seq/{label}").text for label in ("a:2,3", "a:60,7")] == [False, True]
+    afile = get("/afile/a:60,7")
+    assert ("a(n-61)" in afile.text, "afile_a_60_7.txt" in afile.headers["Content-Disposition"]) == (True, True)
+    assert [get(path).status_code for path in ("/afile/a:2,3", "/A361609/a361609.txt")] == [404, 404]
+    assert any("a(n-61)" in line for line in get("/seq/a:60,7?fmt=json").json["formula"])
+
+
+def test_a_long_recurrence_is_shown_on_request(get):
+    brief, full = (get(f"/seq/a:30,1000{query}").text for query in ("", "?full=1"))
+    assert ("It has order 31, and" in brief, 'href="?full=1"' in brief) == (True, True)
+    assert ["a(n-31)" in page for page in (brief, full)] == [False, True]
+
+
+def test_the_page_of_an_array_by_columns_links_to_its_cells(get):
+    page = get("/seq/a:k,3:columns").text
+    assert '<th scope="col"><a href="/seq/a:2,3">' in page
+    assert "It is column 2 of the array" in get("/seq/a:2,3").text
