@@ -43,6 +43,8 @@ OTHERS = {
     "a(n) = [x^n] Product_{k>=1} 1/(1 - x^k)^n": [1, 1, 5, 22, 105, 506],  # A008485
     "E.g.f.: -LambertW(-x)": [0, 1, 2, 9, 64, 625],
     "E.g.f. satisfies log(A(x)) = x*A(x)": [1, 1, 3, 16, 125, 1296],
+    "Expansion of e.g.f. A(x), where A(x)*exp(A(x)) = x, with A(0) = 0.": [0, 1, -2, 9, -64],
+    "a(n) = [x^n] g^n, where g = 1 + x*g^2": [1, 1, 5, 28, 165, 1001],  # A025174
     "E.g.f. satisfies A'(x) = 1 + A(x)^2, A(0) = 0": [0, 1, 0, 2, 0, 16],
     "G.f. satisfies A(x) = 1 + x*A(x) + x^2*A'(x)": [1, 1, 2, 6, 24, 120],
     "G.f. A(x) satisfies A(x) = A(x^2)/(1 - x), with A(0) = 1": [1, 1, 2, 2, 4, 4, 6, 6],  # A018819

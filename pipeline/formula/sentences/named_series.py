@@ -142,10 +142,12 @@ class NamedSeries:
         return equation.changed(settle)
 
     def _root(self, solution: Solution, equation: Equality) -> Formula:
-        roots, name = roots_at_zero(solution) or {}, solution.name
-        if len(roots) == 1 and all(roots.values()):
+        roots, name = roots_at_zero(solution), solution.name
+        if roots and len(roots) == 1 and all(roots.values()):
             return number(min(roots))
-        if len(roots) > 1:
+        if roots is None:
+            cause = f"at x = 0 this has a parameter or a derivative beside {name}(0)."
+        elif len(roots) > 1:
             cause = f"at x = 0 this has the roots {', '.join(map(str, roots))}."
         else:
             cause = "no simple rational root of this was found at x = 0."

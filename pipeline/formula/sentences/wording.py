@@ -29,8 +29,8 @@ SERIES_WORD = phrase(rf"\b(?:{_EGF}|{_GF})")
 SERIES_HEADING = phrase(
     rf"(?=(?:the )?(?:{_EGF}|{_GF})|{_EXPANSION})(?:{_EXPANSION} ?)?(?:the )?(?:(?P<egf>{_EGF})|(?P<gf>{_GF}))?"
     r"(?: (?:of|for) (?P<about>[af])\(n\))?(?: ?(?:[:=]|is\b|equals\b))?"
-    r"(?: ?(?:[A-Z]\([xz]\)[\s,]*)?(?P<satisfies>(?:that |which )?satisfies|satisfying|such that)\b:?"
-    r"| ?(?:A\([xz]\)[\s,]*)?where\b:?)?"
+    r"(?: ?(?P<satisfies>(?:[A-Z]\([xz]\)[\s,]*)?(?:(?:that |which )?satisfies|satisfying|such that)"
+    r"|(?:A\([xz]\)[\s,]*)?where)\b:?)?"
 )
 REVERSION = phrase(r"(?:the )?(?:series )?reversion of\b")
 ALTERNATE_POWERS = phrase(r"(?:,? ?\((?=.*\))|, )(?P<parity>even|odd) powers (?:of x )?only\)?\.? ?$")

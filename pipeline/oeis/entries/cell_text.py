@@ -12,6 +12,7 @@ from ...formula.algebra import call
 from ...formula.definition import Definition, Form
 from ...formula.functions import FUNCTIONS
 from ...formula.printing import oeis_text
+from ...formula.printing.oeis import is_implicit_equation
 from ...formula.tree import Name, calls
 from ..formats.internal import Line
 from ..subject import Subject
@@ -55,7 +56,7 @@ class CellText:
         definition = statement.definition
         if is_cut_series(definition):
             return f"{_clause(statement)}."
-        if definition.form.is_in_n or definition.is_implicit:
+        if definition.form.is_in_n or definition.is_implicit or is_implicit_equation(definition.formula):
             return f"{statement}."
         # A bare "Expansion of exp(...)" is taken for an e.g.f. as often as not.
         called = (function for name, function in FUNCTIONS.items() if calls(definition.formula, name))

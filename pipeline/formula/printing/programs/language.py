@@ -40,6 +40,7 @@ class Language:
     | series power, series root | series, exponent, precision | |
     | inverse, shift | series, precision; series, power of x | where `/` does not divide series |
     | composed | series, precision, name | the series of that name, at the first |
+    | iterated | series in G, start, precision | the G that so many rounds give |
     | derivative, integral, reversion | series, precision | |
     | coefficient | series, exponent, precision | |
     | coefficient in y | value, exponent | of a rational function of y |

@@ -29,7 +29,7 @@ from ...tree import (
     map_parts,
     walk,
 )
-from .finite_forms import finite_loop
+from .finite_forms import finite_loop, iteration
 from .language import Unsayable
 from .orders import Orders
 from .plain_forms import X, hypergeometric_sum, is_series
@@ -77,11 +77,9 @@ class SeriesTranslator(Translator):
             case Power(base, exponent):
                 return self._series_power(base, exponent)
             case Call("A", (argument,)):
-                return self._taken_at(self.unknown, argument)
+                return self._taken_at(Name(self.unknown), argument)
             case Solution(name, argument=argument):
-                if name not in self.named:
-                    raise Unsayable
-                return self._taken_at(self.named[name], argument)
+                return self._taken_at(Name(self.named[name]) if name in self.named else self._solved(formula), argument)
             case Transform(kind, body):
                 return self.required(kind, self._argument(body), self._cut)
             case Loop(first=Negate(Infinity())):
@@ -100,8 +98,16 @@ class SeriesTranslator(Translator):
             case _:
                 return map_parts(formula, self.series)
 
-    def _taken_at(self, name: str, argument: Formula) -> Formula:
-        return Name(name) if argument == X else call("composed", self._argument(argument), self._cut, Name(name))
+    def _taken_at(self, series: Formula, argument: Formula) -> Formula:
+        return series if argument == X else call("composed", self._argument(argument), self._cut, series)
+
+    def _solved(self, solution: Solution) -> Formula:
+        """The solution as one expression, where no earlier statement has given it a name."""
+        formula, start = iteration(solution), solution.start or ONE
+        own = replace(self, start=start, unknown="G")
+        if own.orders.loss(formula):
+            raise Unsayable
+        return self.required("iterated", own.series(formula), own.series(start), self._cut)
 
     def _constant(self, formula: Formula) -> Formula:
         if self.bounds.is_whole(formula) or not self.has("constant"):

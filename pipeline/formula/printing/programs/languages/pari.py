@@ -17,6 +17,7 @@ _TABLE: Templates = {
     "if equal": "if({0} == {1}, {2}, {3})",
     "series": Template("{0} + O('x^{1:atom})", Binding.SUM),
     "series root": RAISED,
+    "iterated": "fold((G, R) -> {0} + O('x^{2:atom}), vector({2}, R, {1} + O('x^{2:atom})))",
     "derivative": "deriv({0})",
     "integral": "intformal({0})",
     "reversion": "serreverse({0})",
