@@ -64,11 +64,12 @@ _POINTER = r"see(?: also)?|cf\.|(?:proved|follows) from"
 _REFERENCE = rf"(?:{_POINTER}) (?:{_SOURCE})(?:(?:,| and) (?:{_SOURCE})){{0,20}}(?: for a proof)?"
 _CITATION = rf"{_SURNAME}(?: and {_SURNAME})?,? (?:1[6-9]|20)[0-9]{{2}}"
 _EVIDENCE = r"confirmed by [0-9]+ terms?(?: beyond those that determine it)?"
+_BLIND = r"the leading coefficient vanishes at n = -?[0-9]+(?:, -?[0-9]+){0,20}"
 REFERENCE = phrase(_REFERENCE)
 _REMARK = (
     r"an? (?:power series in x (?:with|having only) integer coefficients|integer series in x)"
     r"|related to (?:[\w-]+ ){0,3}A[0-9]{6}"
 )
-_AFTERWORD = rf"\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE})[)\]]|[,;] (?:{_REFERENCE}|{_REMARK})"
+_AFTERWORD = rf"\s[(\[](?:{_DOUBT}|{_REFERENCE}|{_CITATION}|{_EVIDENCE}|{_BLIND})[)\]]|[,;] (?:{_REFERENCE}|{_REMARK})"
 AFTERWORDS = phrase(rf"(?:{_AFTERWORD}){{1,3}}\.? ?$")
 """Words after a statement that only say where it comes from, how sure it is, or what it is like."""
