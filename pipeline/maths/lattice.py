@@ -28,6 +28,7 @@ _ORDERS = (1, 2, 3, 4, 6, 9, 13)
 _DEGREE_PER_ORDER = 4  # a recurrence of higher degree mostly has a multiple of higher order and far lower degree
 _SPARE = 10  # with so many more equations than unknowns, linear algebra would have found it
 _UNKNOWNS_PER_EQUATION = 4
+_UNKNOWNS_PER_BIT = 2  # of the longest term; short terms, such as primes, do not repay a large lattice
 _LEAST_HEIGHT = 4  # bits; where accidental solutions are this short, a true one cannot stand out
 _LONGEST_TERM = 2_000  # bits; one reduction cannot be interrupted, so it must be short
 
@@ -70,7 +71,8 @@ def fit_by_reduction(terms: Sequence[fmpz], offset: int) -> Continuation | None:
 def _shapes(terms: Sequence[fmpz]) -> Iterator[tuple[int, int]]:
     """Orders and degrees. One that is somewhat too large does as well, so few of them are tried."""
     tried: set[tuple[int, int]] = set()
-    for most in _UNKNOWNS:
+    longest = max((term.bit_length() for term in terms), default=0)
+    for most in (most for most in _UNKNOWNS if most <= _UNKNOWNS_PER_BIT * longest):
         for order in _ORDERS:
             degree = min(most // (order + 1) - 1, _DEGREE_PER_ORDER * (order + 1))
             unknowns, equations = (order + 1) * (degree + 1), len(terms) - order
