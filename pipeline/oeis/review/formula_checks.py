@@ -32,7 +32,10 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
     trials = ClaimTrials(entry, listed, known)
     checked: list[CheckedClaim] = []
     for line, claim in entry_claims(entry):
-        outcome = table_outcome(claim, listed) or _outcome(entry, trials, claim)
+        outcome = table_outcome(claim, listed, level_of_slip(entry))
+        if outcome is None or outcome.level != Level.PASSED:  # it may yet hold by some custom
+            by_equations = _outcome(entry, trials, claim)
+            outcome = outcome if outcome and by_equations.level == Level.NOT_CHECKED else by_equations
         found = [CheckedClaim(line, claim, _in_view_of_caveat(outcome, claim))]
         if outcome.level == Level.NOT_CHECKED and line.tag != "e":
             found += _checked_part(entry, trials, line, claim)

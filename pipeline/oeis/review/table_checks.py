@@ -16,7 +16,7 @@ from .trials import EARLY
 _STEPS = 20_000_000  # a few seconds
 
 
-def table_outcome(claim: Claim, listed: EntryTerms) -> Outcome | None:
+def table_outcome(claim: Claim, listed: EntryTerms, level_if_false: Level) -> Outcome | None:
     """None leaves the claim to the other checks, which know the customs of published entries.
 
     So it is called false here only if it is worded as seqgrid words it, with its range and all its cases.
@@ -36,10 +36,10 @@ def table_outcome(claim: Claim, listed: EntryTerms) -> Outcome | None:
             for n, term in zip(listed.indices, terms(definition, budget=Budget(_STEPS))):
                 if term != listed(n):
                     message = f"it gives {short(term)} at n = {n} ({listed.place(n)}), and not {short(listed(n))}"
-                    return Outcome(Level.ERROR, message) if is_exact else None
+                    return Outcome(level_if_false, message) if is_exact else None
                 agreeing += 1
     except NoValue as error:
-        return Outcome(Level.ERROR, f"it has no value: {error.cause}") if is_exact else None
+        return Outcome(level_if_false, f"it has no value: {error.cause}") if is_exact else None
     if agreeing < EARLY:
         return None
     pinned = listed.indices[:agreeing]
