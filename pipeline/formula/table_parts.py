@@ -16,7 +16,7 @@ from .table_definition import COLUMN, ROW, DerivedDefinition, Shape, TableCase, 
 from .tree import Call, Formula, Loop, calls, parts, substitute
 
 _LATEST_COLUMN_START = 1_000  # the rows that are searched for the top of a column of an irregular triangle
-_MOST_EXCEPTIONS = 60  # so many first terms may meet a boundary case
+_MOST_EXCEPTIONS = 100  # so many first terms may meet a boundary case
 
 
 @dataclass(frozen=True)
@@ -88,8 +88,9 @@ def _written_out(table: TableDefinition, formula: Formula, offset: int) -> Defin
     edges = [_distance(side) for case in cases for side in (case.row, case.column)]
     if None in edges:
         return None
-    # Every boundary is a straight line, and from this row on none of them crosses ours.
-    far = abs(offset) + 2 * (max(filter(None, edges), default=0) + abs(table.shape.first_column) + abs(offset)) + 2
+    # Every boundary is a straight line, so from this term on it meets all our terms, every other one, or none.
+    constants = [*filter(None, edges), *filter(None, map(_distance, element.arguments)), abs(table.shape.first_column)]
+    far = 3 * abs(offset) + 4 * max(constants) + 2
     if len(cases) > 1 and far > _MOST_EXCEPTIONS:
         return None
 
@@ -101,7 +102,7 @@ def _written_out(table: TableDefinition, formula: Formula, offset: int) -> Defin
         row, column = element.arguments
         return [(_at(row, n, k), _at(column, n, k)) for k in columns]
 
-    late = {_case_at(cases, *place) for place in places(far)} if len(cases) > 1 else set(cases)
+    late = {_case_at(cases, *place) for place in places(far) + places(far + 1)} if len(cases) > 1 else set(cases)
     rule = late.pop() if len(late) == 1 else None
     if rule is None:
         return None

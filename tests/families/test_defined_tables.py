@@ -12,6 +12,7 @@ from support import field, seq_file, sql, stripped, texts, write
 NARAYANA = "Triangle read by rows: T(n,k) = binomial(n,k)*binomial(n,k-1)/n, 1 <= k <= n."
 RISING = "T(n,k) = T(n-1,k-1) + (n-1+m)*T(n-1,k), T(0,0) = 1"
 POWERS = "Square array read by ascending antidiagonals: A(n,k) = n^k + k, n >= 1, k >= 0"
+HOLLOW = "Square array A(n,k), n >= 1, k >= 0, by ascending antidiagonals: A(n,n) = 0, A(n,k) = n^k + k"
 
 
 def rising(m, count):
@@ -101,6 +102,8 @@ def test_a_square_is_matched_in_the_other_direction(cli):
         ("Exponential Riordan array (1, exp(x) - 1):rowsums", 0, bell, None),
         (f"{RISING.replace('m', '2')}:rowsums", 0, lambda n: factorial(n + 2) // 2, None),
         ("G.f.: 1/(1 - x - x*y):central", 0, lambda n: comb(2 * n, n), None),
+        (f"{HOLLOW}:column=9", 1, lambda n: 0 if n == 9 else n**9 + 9, None),
+        (f"{HOLLOW}:rowsums", 1, lambda n: sum((n - k) ** k + k for k in range(n) if 2 * k != n), None),
         (f"{POWERS}:column=2", 1, lambda n: n**2 + 2, "proved"),
         (f"{POWERS}:diagonal", 1, lambda n: n ** (n - 1) + n - 1, None),
         (f"{POWERS}:rowsums", 1, lambda n: sum((n - k) ** k + k for k in range(n)), None),
