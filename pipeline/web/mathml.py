@@ -1,6 +1,5 @@
 """Formulas as MathML, which browsers draw without any script. They do not break its lines, so it comes in pieces."""
 
-import re
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -11,7 +10,6 @@ from ..api.web_queries import Statement
 
 _LONGEST_TYPESET = 600
 _MINUS, _SIMILAR = "\u2212", "\u223c"
-_SHORT_BRACKET = re.compile(r"(\w{0,10}\([^()]{1,14}\))")
 
 
 def mathml(formula: Statement) -> list[list[Markup]] | None:
@@ -23,13 +21,6 @@ def mathml(formula: Statement) -> list[list[Markup]] | None:
         term[0] = f"{{}} {term[0]}"  # with something on both sides, a sign is spaced as an operator
     # Safe as markup: it is printed from a parse tree, which holds only numbers and the names that the parser knows.
     return [[Markup(_converted(factor)) for factor in term] for term in terms]
-
-
-def unbroken(text: object) -> Markup:
-    """Escape a formula's text, and mark each part like a(n-2), which a browser would break at its hyphen."""
-    pieces = _SHORT_BRACKET.split(str(text))
-    whole = Markup('<span class="whole">{}</span>')
-    return Markup().join(whole.format(piece) if place % 2 else piece for place, piece in enumerate(pieces))
 
 
 def _converted(latex: str) -> str:

@@ -13,7 +13,7 @@ from ..errors import InputError, NotFoundError, SeqgridError
 from ..views.listing import shorten
 from . import downloads, pages
 from .confinement import Busy, Children
-from .mathml import mathml, unbroken
+from .mathml import mathml
 from .requests import Foreign, NeedsChild, confined
 
 # Nothing but our own files may load or run, whatever an imported name holds, and no other site may frame a page.
@@ -38,7 +38,6 @@ def _app(reader: OpenDatabase, children: Children | None) -> Flask:
     app.config.update(READER=reader, CHILDREN=children, TRUSTED_HOSTS=["127.0.0.1", "localhost"])  # pyright: ignore
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.add_template_filter(mathml)
-    app.add_template_filter(unbroken)
     app.add_template_filter(shorten)
     app.register_blueprint(pages.routes)
     app.register_blueprint(downloads.routes)

@@ -7,7 +7,7 @@ import pytest
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import latex, latex_terms
 from seqgrid.pipeline.oeis.entries.statements import StatedEquation
-from seqgrid.pipeline.web.mathml import mathml, unbroken
+from seqgrid.pipeline.web.mathml import mathml
 
 MINUS = "\u2212"
 
@@ -42,7 +42,3 @@ def test_a_power_has_one_base_and_a_minus_in_a_bracket_is_a_sign():
 
 def test_a_long_formula_is_left_as_text():
     assert mathml(StatedEquation((parse("+".join(f"n^{i}" for i in range(200))),))) is None
-
-
-def test_text_is_escaped_inside_and_outside_its_unbroken_parts():
-    assert unbroken("<b> a(n<2)") == '&lt;b&gt; <span class="whole">a(n&lt;2)</span>'

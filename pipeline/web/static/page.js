@@ -37,6 +37,13 @@ for (const map of document.querySelectorAll("table.map")) {
   });
 }
 
+// As text, a part like a(n-2) would break at its hyphen.
+for (const formula of document.querySelectorAll(".formula > code, p.name")) {
+  const pieces = formula.textContent.split(/(\w{0,10}\([^()]{1,14}\))/);
+  const whole = (textContent) => Object.assign(document.createElement("span"), { className: "whole", textContent });
+  formula.replaceChildren(...pieces.map((piece, place) => (place % 2 ? whole(piece) : piece)));
+}
+
 // A formula breaks between its factors. If one factor is still too wide, it shrinks a little, or gives way to its text.
 const SMALLEST_SCALE = 0.75;
 
