@@ -12,7 +12,7 @@ from ..maths.gmp import Number, mpz, to_flint
 from .budget import Budget
 from .errors import NoValue
 from .evaluate import Compiler
-from .rationals import ZERO
+from .rationals import ZERO, whole
 from .table_definition import DerivedDefinition, TableDefinition
 from .table_elements import elements_of
 from .table_rows import NotStepped, SteppedRows
@@ -86,5 +86,5 @@ class DerivedTerms:
         self._budget.foresee_terms(remaining)
 
     def _called(self, row: Value, column: Value) -> Number:
-        n, k = int(row), int(column)
+        n, k = int(whole(row, "a row")), int(whole(column, "a column"))
         return self._element(n, k) if self._shape.holds(n, k) else ZERO

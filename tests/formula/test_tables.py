@@ -67,7 +67,7 @@ TABLES = {
         lambda n, k: 0 if k == n - 1 else n**2 + k**2
     ),
     "Exponential Riordan array (1, exp(x) - 1)": triangle(stirling),
-    "G.f.: 1/(1 - x - x*y)": triangle(comb),
+    "Triangle with g.f. A(x,y) = 1/(1 - x - x*y)": triangle(comb),
     "E.g.f.: (y - 1)/(y - exp((y - 1)*x))": triangle(eulerian),
     "Square array read by ascending antidiagonals with g.f. 1/(1 - 2*x - y)": descending(
         lambda k, n: comb(n + k, k) * 2**n
@@ -143,6 +143,8 @@ def test_the_echo_has_the_range_and_the_direction(text, offset, echo):
         ("T(n,m) = m*k", "k is not an index here"),
         ("Riordan array (1, 1 + x)", r"f\(0\) = 0"),
         ("G.f.: 1/(1 - x - y)", r"x\^0\*y\^1 lies outside the triangle"),
+        ("Triangle with g.f. A(x,y) = 1 + x*y*A(x,y)^2", "'A' is unknown"),
+        ("G.f.: y*(1 - x) = 1 + x*y", "expected one equation"),
         ("G.f.: 1/(1 - x/y)", "not a power series"),
     ],
 )

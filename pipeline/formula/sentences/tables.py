@@ -13,12 +13,13 @@ from ..functions import FUNCTIONS
 from ..parse import parse
 from ..table_definition import COLUMN, ROW, DerivedDefinition, Point, Shape, TableCase, TableDefinition, Way
 from ..table_elements import IllFounded, elements_of
-from ..tree import Call, Formula, free_names, map_calls, substitute, walk
+from ..tree import Call, Formula, Name, free_names, map_calls, substitute, walk
 from .equality import Equality
 from .table_clauses import BREAK, Rule, TableClauses
 from .table_range import Limits, UnclearRange, is_implied, shape_of, within_boundaries
 from .wording import SERIES_HEADING, phrase
 
+# A call with two different letters, such as T(n,k). The a(n,x) of a sequence of polynomials is none.
 _ELEMENT = re.compile(
     r"\b(?P<symbol>[TtAa]) ?\( ?(?P<row>[A-Za-z]) ?, ?(?!(?P=row)|(?<=n,)x|(?<=n, )x)(?P<column>[A-Za-z]) ?\)"
 )
@@ -32,7 +33,6 @@ _READING = phrase(
 )
 _KIND = r"(?:(?:square|rectangular|triangular|irregular|number) )*(?:triangle|array|table|matrix)"
 _SET_WORDS = phrase(rf"\b(?:(?:an? |the )?{_KIND}|(?:(?:is )?(?:defined|given|generated) by|starting)|e\.g\.(?=,))\b")
-_TABLE_WORD = phrase(rf"\b{_KIND}\b")
 _SQUARE = phrase(r"anti-?diagonals|(?:square|rectangular) (?:array|table)")
 # Such a title is of something that is made from the table.
 _MADE_FROM = phrase(
@@ -78,10 +78,13 @@ def _unknown_names(formulas: list[Formula], known: set[str]) -> set[str]:
 
 
 class _TableSentence:
+    """The set phrases may stand anywhere, so they are found first, and blanked out before the clauses are read."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         riordan, element, heading = _RIORDAN.search(text), _ELEMENT.search(text), SERIES_HEADING.search(text)
-        if heading and (not _DOUBLE_SERIES.match(text) or (element and re.match(r"\s*=", text[element.end() :]))):
+        gives_elements = element and element.groups()[1:] != ("x", "y") and re.match(r"\s*=", text[element.end() :])
+        if gives_elements or not _DOUBLE_SERIES.match(text):
             heading = None
         self._symbol, *letters = element.groups() if element and not heading else ("T", "n", "k")
         self._letters = dict(zip(letters, (ROW, COLUMN)))
@@ -172,7 +175,7 @@ class _TableSentence:
         if not (self._heading["egf"] or self._heading["gf"]):
             raise self._error(self._heading.start(), "begin a series in x and y with 'G.f.:' or 'E.g.f.:'.")
         series = clauses.side()
-        if clauses.accept("="):  # the first side was its name
+        if isinstance(series, Call) and series.arguments == (Name("x"), Name("y")) and clauses.accept("="):  # its name
             series = clauses.side()
         return Form.TABLE_EGF if self._heading["egf"] else Form.TABLE_GF, series
 
@@ -184,9 +187,8 @@ class _TableSentence:
             return Way.ASCENDING if re.search(_UP, reading) else Way.DESCENDING
         is_open = self._symbol == "A" or stated.first_columns
         if is_open and not (stated.last_columns or reading or re.search("[Tt]riang", self._text) or self._riordan):
-            raise UnclearRange(
-                "begin with 'Triangle read by rows:' or 'Square array read by descending antidiagonals:'."
-            )
+            headings = "'Triangle read by rows:' or 'Square array read by descending antidiagonals:'"
+            raise UnclearRange(f"begin with {headings}.")
         return Way.ROWS
 
     def _written_out(self, formulas: list[Formula]) -> list[Formula]:
@@ -226,9 +228,8 @@ class _TableSentence:
         arguments = [self._renamed(argument) for argument in left.arguments]
         if len(arguments) == 2:
             row, column = arguments
-            if (row == ROW or whole_number(row) is not None) and (
-                column == COLUMN or free_names(column) <= free_names(row)
-            ):
+            is_plain_row = row == ROW or whole_number(row) is not None
+            if is_plain_row and (column == COLUMN or free_names(column) <= free_names(row)):
                 return row, column
         raise self._error(rule.position, "write a left side like T(n,k), T(n,0), T(n,n), T(0,k) or T(0,0).")
 
@@ -240,9 +241,8 @@ class _TableSentence:
             cause = f"{excerpt(word)} is unknown. {advice}"
             raise self._error(found.start() if found else self._start, cause)
         if len(table.parameters) > 2:
-            cause = (
-                f"this has the parameters {', '.join(table.parameters)}, and a family has at most two. Put in a number."
-            )
+            named = ", ".join(table.parameters)
+            cause = f"this has the parameters {named}, and a family has at most two. Put in a number."
             raise self._error(self._start, cause)
         if table.is_implicit and not table.cases:
             raise self._error(self._start, "the series of a table cannot call the table.")
@@ -259,18 +259,14 @@ class _TableSentence:
         for (n, k), value in elements.items():
             if in_maple.get((n, k), value) != value:
                 element = f"{table.symbol}({n},{k})"
-                cause = (
-                    f"{element} takes a binomial of two negative numbers, on which systems differ. Add {element} = ..."
-                )
-                raise self._error(self._start, cause)
+                cause = f"{element} takes a binomial of two negative numbers, on which systems differ."
+                raise self._error(self._start, f"{cause} Add {element} = ...")
         shape = table.shape
         if not (shape.is_triangle or re.search(f"(?i){_UP}|{_DOWN}", " ".join(_READING.findall(self._text)))):
             lines = [[elements.get(point) for point in shape.points(line)] for line in range(_TRIAL_LINES)]
             if None in lines[-1] or any(line != line[::-1] for line in lines):
-                cause = (
-                    "say whether it is read by descending antidiagonals, A(0,0), A(0,1), A(1,0), or by ascending ones."
-                )
-                raise self._error(self._start, cause)
+                descending = "descending antidiagonals, A(0,0), A(0,1), A(1,0)"
+                raise self._error(self._start, f"say whether it is read by {descending}, or by ascending ones.")
 
 
 def _without_implied(case: TableCase, shape: Shape) -> TableCase:
