@@ -25,7 +25,7 @@ from ..formula.bounds import Bounds
 from ..formula.budget import Budget, bits_of
 from ..formula.definition import Definition
 from ..formula.errors import NoValue, TooMuchWork
-from ..formula.tree import Number, bound_name, walk
+from ..formula.tree import DivisorLoop, Loop, Number, bound_name, free_names, walk
 from ..formula.written_recurrence import WrittenRecurrence, written_recurrence
 from ..maths import stepper
 from ..maths.cfinite import CFinite
@@ -165,7 +165,7 @@ class DefinedSequence(CellSequence):
     def evident_gf(self) -> CFinite | None:
         if self._written and not self._written.recurrence.degree:
             return self._gf_from(self._written.recurrence)
-        if self._definition.form.is_exponential or self._definition.is_functional_equation:
+        if _takes_a_search(self._definition):
             return None
         if self._written and not self._may_be_constant(self._written.recurrence):
             return None
@@ -363,6 +363,19 @@ class DefinedSequence(CellSequence):
             return f"apparently trivial: after the first, the {seen:,} terms that were computed are {what}"
         is_plain = gf.denominator in ((1,), (1, 1), (1, -1)) and gf.recurrence_start <= self._definition.offset + 2
         return f"trivial: the terms after the first are {what}" if is_plain else None
+
+
+def _takes_a_search(definition: Definition) -> bool:
+    """Whether its shape shows that no recurrence can be read off it, so that the prover need not even be loaded."""
+    if definition.form.is_series:
+        return definition.form.is_exponential or definition.is_implicit
+    for node in walk(definition.formula):
+        match node:
+            case Loop("sum", last=end) | DivisorLoop(number=end) if "n" in free_names(end):
+                return True
+            case _:
+                pass
+    return False
 
 
 def _rechecked(definition: Definition, result: Result) -> Iterable[str]:

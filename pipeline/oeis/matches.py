@@ -29,7 +29,6 @@ from ..formula.term_cache import TermCache
 from .alignment import HEAD, align, entry_key, holds, sequence_keys
 from .formats.internal import parse_entry
 from .links import MATCHED, Alignment, Link
-from .named_formulas import name_status
 
 if TYPE_CHECKING:
     from ...db.catalogue import Catalogue
@@ -195,6 +194,8 @@ def _ranked(matches: list[_Match], catalogue: Catalogue) -> list[Link]:
     for match in sorted(matches, key=attrgetter("rank")):
         best.setdefault(match.link.anumber, match)
     for link, listed in list(best.values())[:_NAMES_TRIED]:
+        from .named_formulas import name_status  # it brings the whole grammar, which few builds need
+
         if name_status(link, name_in(catalogue, link.anumber) or "", listed.data, listed.is_short) == "proved":
             best[link.anumber] = _Match(replace(link, is_proved=True), listed)
     return [match.link for match in sorted(best.values(), key=attrgetter("rank"))]
