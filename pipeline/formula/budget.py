@@ -16,6 +16,7 @@ FIRST_PRECISION = 128
 _STEPS_BETWEEN_CLOCKS = 5_000  # about a millisecond
 TRIAL_STEPS = limits.TERM_STEPS // 50
 """So much work is done before its pace is taken to say anything of the rest."""
+_ONE_STEP_BITS = 511  # up to here, `product_steps` is 1
 _FEW_ROUNDS = 16  # so few are over before their pace says anything
 _Item = TypeVar("_Item")
 
@@ -83,7 +84,7 @@ class Budget:
         """Pay for a number of this size that takes as long as so many multiplications, by a `shorter` one if given."""
         if bits > _TERM_BITS:
             raise _number_too_large()
-        self.spend(products * product_steps(bits, shorter))
+        self.spend(products if bits <= _ONE_STEP_BITS else products * product_steps(bits, shorter))
 
     def foresee_number(self, bits: int) -> None:
         """Refuse at once the work that leads to a number of this size."""

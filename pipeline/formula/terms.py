@@ -127,6 +127,8 @@ class _Formula:
 
     def foresee(self, remaining: int, last: int) -> None:
         """Refuse to go on for so many more terms, up to the index `last`, if they will pass a limit."""
+        if self._done < self._work.due and self._largest <= _LONG_BITS and not self._is_recurrence:
+            return
         budget, rounds = self._budget, self._done + remaining
         if self._done >= self._work.due:
             budget.foresee_terms(self._work.after(rounds, self._done, self._spent) - self._spent)

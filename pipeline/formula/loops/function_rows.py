@@ -41,8 +41,9 @@ def remembering(function: Function) -> Callable[..., Value]:
         return function.at
 
     def at(budget: Budget, *point: Value) -> Value:
-        if not all(type(each) is mpz and each.bit_length() < WORD for each in point):
-            return function.at(budget, *point)
+        for each in point:
+            if type(each) is not mpz or each.bit_length() >= WORD:
+                return function.at(budget, *point)
         return remembered((function.name, point), budget, partial(function.at, budget, *point), size)
 
     return at

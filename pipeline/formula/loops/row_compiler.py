@@ -213,7 +213,7 @@ class RowCompiler:
         lines, rows = [*map(self._line, arguments)], [*map(self.compile, arguments)]
 
         def call(scope: Scope, indices: Indices) -> LoopRow:
-            runs = tuple(filter(None, (line(scope, indices) for line in lines)))
+            runs = tuple(filter(None, [line(scope, indices) for line in lines]))
             if len(runs) == len(lines) and not record.of_integers:
                 return function.along(runs, len(indices))
             return function.at([argument(scope, indices) for argument in rows])
