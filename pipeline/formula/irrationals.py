@@ -167,7 +167,7 @@ class PiMultiple(Ball):
     __slots__ = ("factor",)
 
     def __init__(self, budget: Budget, factor: Number) -> None:
-        super().__init__(budget, lambda times: arb.pi() * times, factor)
+        super().__init__(budget, mul, Ball(budget, arb.pi), factor)
         self.factor = factor
 
     def __mul__(self, other: Any) -> Any:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from latex2mathml.converter import convert
 
-from seqgrid.pipeline.formula.functions import FUNCTIONS
+from seqgrid.pipeline.formula.functions import FUNCTIONS, NAMED
 from seqgrid.pipeline.formula.parse import parse
 from seqgrid.pipeline.formula.printing import definition_latex, definition_text, latex, oeis_text
 from seqgrid.pipeline.formula.sentences.definitions import read_definition
@@ -43,7 +43,7 @@ def nodes(part):
         st.builds(lambda first, rest: Multiply((first, *rest)), part, several(1, 2, part | st.builds(Invert, part))),
         st.builds(Power, part, part),
         st.sampled_from(["factorial", "double_factorial"]).flatmap(call),
-        st.sampled_from([*FUNCTIONS, "a", "T"]).flatmap(call),
+        st.sampled_from([*NAMED, "a", "T"]).flatmap(call),
         st.builds(Loop, st.just("sum"), st.sampled_from("ik"), part, part, part),
         st.builds(Loop, st.just("product"), st.just("j"), part, part, part),
         st.builds(DivisorLoop, st.sampled_from(["sum", "product"]), st.just("d"), part, part),

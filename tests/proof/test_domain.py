@@ -7,7 +7,7 @@ import pytest
 from formula.random_formulas import rational, series
 
 from seqgrid.pipeline.formula.errors import NoValue
-from seqgrid.pipeline.formula.functions import FUNCTIONS
+from seqgrid.pipeline.formula.functions import NAMED
 from seqgrid.pipeline.formula.sentences.definitions import read_definition
 from seqgrid.pipeline.formula.terms import literal_terms
 from seqgrid.pipeline.maths.operators import apply
@@ -89,9 +89,9 @@ def test_random_formulas(seed):
     assert outcomes["no value"] > 5
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", NAMED)
 def test_every_function_with_each_argument_leaving_its_domain(name):
-    domain = FUNCTIONS[name].domain
+    domain = NAMED[name].domain
     for place, rule in enumerate(domain):
         leaves_domain = {"n + 1": False, "n/2 + 1": rule.kind == "integer", "7 - n": rule.least is not None}
         for argument, is_outside in leaves_domain.items():

@@ -22,9 +22,9 @@ def _binomial(top: Formula, bottom: Formula) -> Formula:
     return call("binomial", top, bottom)
 
 
-def _sum(*factors: Formula) -> Formula:
+def _sum(first: Formula, *others: Formula) -> Formula:
     """The sum over i = 0..n of a product."""
-    return Loop("sum", "i", ZERO, _N, _times(*factors) if len(factors) > 1 else factors[0])
+    return Loop("sum", "i", ZERO, _N, _times(first, *others) if others else first)
 
 
 _2N, _2I = _times(TWO, _N), _times(TWO, _I)
