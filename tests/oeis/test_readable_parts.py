@@ -29,6 +29,16 @@ def levels(line, seconds=None, name="a(n) = binomial(2*n,n)."):
         ("a(n) = (n+1)*C(n).", {"passed"}),
         ("a(n) = (n+1)*F(n).", {"not checked"}),
         ("a(n) = C(2*n,n)*(phi^2 - phi).", {"passed"}),
+        ("a(n) <= 4^n for n >= 1.", {"passed"}),
+        ("a(n) < 3^n for n >= 1.", {"not checked"}),
+        ("E.g.f.: Sum_{n>=0} a(n)*x^(2*n)/(2*n)! = BesselI(0,2*x).", {"passed"}),
+        ("E.g.f.: Sum_{n>=0} a(n)*x^n/n! = BesselI(0,2*x).", {"not checked"}),
+        ("a(n+k)*C(n+k,k)^2 = a(n)*a(k)*C(2*n+2*k,2*k).", {"passed"}),
+        ("a(n+k) = a(n)*a(k).", {"not checked"}),
+        ("Binomial transform of A002426.", {"passed"}),
+        ("Inverse binomial transform of A002426.", {"not checked"}),
+        ("a(n) = Sum_{k=0..n} C(n,k)^2 [Vandermonde].", {"passed"}),
+        ("a(n) = 2^n [Wrong].", {"not checked"}),
         ("G.f.: 1/(1-x) = f(x).", {"not checked"}),
         ("a(n) = 1 if n = 0, otherwise 2*C(2*n-1,n).", {"passed"}),
         ("a(n) = 1 if n is prime, otherwise C(2*n,n).", {"error"}),
@@ -59,11 +69,16 @@ def test_the_letter_of_the_name_stands_for_the_terms():
     [
         ("Euler transform of length 2 sequence [1, 1].", [1, 1, 2, 2, 3, 3, 4, 4, 5, 5]),
         ("Euler transform of period 2 sequence [ 1, 0, ...].", [1, 1, 1, 2, 2, 3, 4, 5, 6, 8]),
+        ("Dirichlet g.f.: zeta(s-1)/zeta(s).", [1, 1, 2, 2, 4, 2, 6, 4, 6, 4]),
+        ("Dirichlet g.f.: zeta(s)^2/zeta(2*s).", [1, 2, 2, 2, 2, 4, 2, 2, 2, 4]),
+        ("Dirichlet g.f.: zeta(s-1)*(2^s - 2)/(2^s - 1).", [1, 1, 3, 1, 5, 3, 7, 1, 9, 5]),
     ],
 )
-def test_an_euler_transform(line, values):
-    findings = check_files([write("entry.seq", seq_file("A400001", values, lines=[("F", line)]))])
-    assert [each.level for each in findings if "Euler" in each.message] == ["passed"]
+def test_a_transform_or_a_dirichlet_series(line, values):
+    findings = check_files(
+        [write("entry.seq", seq_file("A400001", values, int("Dirichlet" in line), lines=[("F", line)]))]
+    )
+    assert [each.level for each in findings if line[:9] in each.message] == ["passed"]
 
 
 def test_both_cases_of_a_parity_are_proved():
