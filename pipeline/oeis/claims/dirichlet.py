@@ -10,7 +10,6 @@ from ...formula.algebra import ONE, ZERO, call, number, over
 from ...formula.errors import NotationError
 from ...formula.evaluate import evaluate
 from ...formula.functions.choices import choice
-from ...formula.loops.pivots import is_linear
 from ...formula.parse import parse
 from ...formula.sentences.equality import Equality
 from ...formula.tree import (
@@ -24,7 +23,6 @@ from ...formula.tree import (
     Negate,
     Number,
     Power,
-    free_names,
     substitute,
     walk,
 )
@@ -95,7 +93,7 @@ def _quotient(series: Formula) -> _Quotient:
 def _line(formula: Formula) -> tuple[int, int]:
     """The integers b and c of b*s + c."""
     is_plain = all(isinstance(node, Add | Multiply | Negate | Number | Name) for node in walk(formula))
-    if not (is_plain and free_names(formula) == {"s"} and is_linear(formula, "s")):
+    if not (is_plain and [node for node in walk(formula) if isinstance(node, Name)] == [Name("s")]):
         raise _Unread
     constant, at_one = (int(evaluate(formula, {"s": fmpq(s)}).p) for s in (0, 1))
     if abs(at_one - constant) > _LARGEST:
