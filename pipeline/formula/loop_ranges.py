@@ -6,13 +6,16 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from .algebra import plus
+from .algebra import ONE, TWO, ZERO, number, plus, power
 from .bounds import is_plainly_whole
+from .case_tests import PARITIES, has_remainder
+from .functions.choices import choice
 from .tokens import Cursor
 from .tree import Call, DivisorLoop, Formula, Infinity, Loop, Name, Negate, Operation, free_names
 
 _INFINITY = ("oo", "inf", "infinity", "infty")
 _ENDLESS = rf"(?i:{'|'.join(_INFINITY)})\b"
+_SOME_DIVISORS = re.compile(r"(?:(?P<parity>even|odd) )?(?P<index>[a-z])(?:\^(?P<power>[2-9]))? ?(?:\||divides\b)")
 _ALL_INTEGERS = re.compile(rf"(?P<index>[a-z])(?: in Z\b| ?= ?-{_ENDLESS} ?\.\.\.? ?\+?{_ENDLESS})")
 
 
@@ -23,8 +26,12 @@ class LoopRange:
     index: str
     first: Formula | None
     last: Formula
+    tests: tuple[Formula, ...] = ()
+    """What else must hold of the index."""
 
     def around(self, operation: Operation, body: Formula) -> Formula:
+        for test in self.tests:
+            body = choice(test, body, ZERO if operation == "sum" else ONE)
         if self.first is None:
             return DivisorLoop(operation, self.index, self.last, body)
         return Loop(operation, self.index, self.first, self.last, body)
@@ -48,6 +55,12 @@ def read_ranges(cursor: Cursor, expression: Callable[[], Formula], outer: Collec
 
     if whole_range := cursor.accept_phrase(_ALL_INTEGERS):
         return [LoopRange(whole_range["index"], Negate(Infinity()), Infinity())]
+    if some := cursor.accept_phrase(_SOME_DIVISORS):
+        divisor, multiple = Name(some["index"]), expression()
+        tests = [has_remainder(multiple, power(divisor, int(some["power"])), ZERO)] if some["power"] else []
+        if some["parity"]:
+            tests.append(has_remainder(divisor, TWO, number(PARITIES.index(some["parity"]))))
+        return [LoopRange(divisor.name, None, multiple, tuple(tests))]
     if cursor.peek().kind != "word" or cursor.peek(1).text not in ("=", "|", "divides", ">=", ">"):
         return _chain(cursor, limit, outer)
     index = cursor.take().text

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 
 from .. import limits
 from ..maths.gmp import mpq, mpz
@@ -445,7 +447,12 @@ class Parser(Cursor):
         closer = self._opening("give the range, as in Sum_{k=0..n}.")
         first_place = self.place
         ranges = read_ranges(self, self._cases, self._indices)
-        while self.at(",", ";") and self.peek(2).text in ("=", "|", "<", "<=", ">", ">="):
+        while self.at(",", ";", "and"):
+            if closer == "}" and (test := self._test_of_range([each.index for each in ranges])):
+                ranges[-1] = replace(ranges[-1], tests=(*ranges[-1].tests, test))
+                break
+            if self.at("and") or self.peek(2).text not in ("=", "|", "<", "<=", ">", ">="):
+                break
             self.take()
             ranges += read_ranges(self, self._cases, [*self._indices, *(each.index for each in ranges)])
         for token in self.tokens[first_place : self.place]:
@@ -472,6 +479,19 @@ class Parser(Cursor):
         for each in reversed(ranges):
             body = each.around(operation, body)
         return body
+
+    def _test_of_range(self, indices: list[str]) -> Formula | None:
+        """The `d odd` of Sum_{d|n, d odd}. A clause with another letter may be a further range."""
+        before = self.place, self._depth, self._closer, [*self._indices]
+        self.take()
+        self._indices += indices
+        with suppress(NotationError):
+            test = self.test("and", "or")
+            if self.at("}") and free_names(test) <= {"n", *indices} and free_names(test) & {*indices}:
+                self._indices = before[3]
+                return test
+        self.place, self._depth, self._closer, self._indices = before
+        return None
 
     def _body(self, indices: list[str]) -> Formula:
         """The body of a sum or the like. It ends at the first + or - after which none of the indices is used."""

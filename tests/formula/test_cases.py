@@ -44,6 +44,12 @@ CASES = {
     "a(n) = Sum_{i=0..n} (0 if i = 0, otherwise n!/i)": [0, 1, 3, 11, 50],
 }
 GLOSSES = {
+    "a(n) = Sum_{odd d divides n} d": [1, 1, 4, 1, 6, 4],
+    "a(n) = Sum_{d^2|n} d": [1, 1, 1, 3, 1, 1],
+    "a(n) = Sum_{d|n, d odd} d": [1, 1, 4, 1, 6, 4],
+    "a(n) = Sum_{k=1..n, gcd(k,n) = 1} k": [1, 1, 3, 4, 10, 6],
+    "a(n) = Product_{d|n and d < n} d": [1, 1, 1, 2, 1, 6],
+    "a(n) = Sum_{d|n, d^2|n} d": [1, 1, 1, 3, 1, 1],
     "a(n) = A412345(n+1), where A412345(n) = Sum_{d|n} d^2": [5, 10, 21],
     "Multiplicative with a(p^e) = (p-1)*p^(e-1)": [1, 1, 2, 2, 4, 2, 6, 4],
     "Multiplicative with a(p^e) = 1 if p = 2, otherwise e^2 + 1": [1, 1, 2, 1, 2, 2, 2, 1, 5],

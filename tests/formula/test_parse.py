@@ -87,7 +87,7 @@ def test_the_wide_reading():
         ("Product_{k=1..n} (k+1)/Product_{k=1..n} k", 1, "brackets"),
         ("Sum_{k=oo..0} x^k", 8, "upper limit"),
         ("Product_{p|n} (1 + 1/p)", 1, "primes"),
-        ("Sum_{d|n, 1 < d < n} d", 1, "further condition"),
+        ("Sum_{d|n, 1 < d < m} d", 1, "further condition"),
         ("Sum_{k=1..n} k! mod n", 17, "each term or to the whole"),
         ("1(01)^n", 3, "leading zeros"),
         ("(n + 1", 7, "expected ')'"),
