@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...formula.rationals import DIVISION_BY_ZERO
 from ...formula.sentences.equality import Equality
 from ...formula.tree import Call, Formula, Loop, Name, free_names, walk
-from ..claims.claim import Claim
+from ..claims.claim import BARE_NAME, Claim
 from ..claims.entry import entry_claims
 from ..formats.internal import Entry, Line
 from .claim_trials import MOST_LEFT_OUT, ClaimTrials
@@ -46,6 +46,8 @@ def check_claims(entry: Entry, listed: EntryTerms, known: Known) -> list[Checked
 def _in_view_of_caveat(outcome: Outcome, claim: Claim) -> Outcome:
     if outcome.level == Level.ERROR and claim.caveat:
         return Outcome(Level.NOT_CHECKED, f"{claim.caveat}; as it was read, {outcome.message}")
+    if outcome.level != Level.NOT_CHECKED and claim.caveat not in ("", BARE_NAME):
+        return outcome._replace(message=f"{outcome.message}; but {claim.caveat}")
     return outcome
 
 
