@@ -106,7 +106,7 @@ def _draft(composed: _Composed, known: Known, registry: Registry) -> Draft:
     files[f"{stem}.report.txt"] = _report(composed, registry, findings)
     programs = {(read_back.source, program.line) for program in programs_in(read_back)}
     unconfirmed = [f for f in findings if (f.source, f.line) in programs and f.level != Level.PASSED]
-    return Draft(files, [f"In {f.source}, {f.message}." for f in unconfirmed])
+    return Draft(files, [*search_cautions(subject), *(f"In {f.source}, {f.message}." for f in unconfirmed)])
 
 
 def _report(composed: _Composed, registry: Registry, findings: Sequence[Finding]) -> str:
