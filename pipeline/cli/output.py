@@ -25,11 +25,11 @@ def printable(text: object) -> str:
     return _CONTROL.sub("?", str(text))
 
 
-def say(message: str) -> None:
+def say(message: str, end: str = "\n") -> None:
     """Print a line on standard error."""
     with suppress(OSError):
         sys.stdout.flush()  # so that the two streams stay in order
-    print(printable(message), file=sys.stderr, flush=True)
+    print(printable(message), end=end, file=sys.stderr, flush=True)
 
 
 def warn(messages: Iterable[str]) -> None:
@@ -54,7 +54,7 @@ def confirm(already: bool) -> None:
 
 def ask(question: str) -> str | None:
     """Return the answer in lower case, or None if the input has ended."""
-    print(printable(question), end=" ", file=sys.stderr, flush=True)
+    say(question, end=" ")
     answer = sys.stdin.readline() if sys.stdin else ""
     if not answer.endswith("\n") or not sys.stdin.isatty():
         say("")
