@@ -2,10 +2,12 @@
 
 from itertools import islice, product
 from random import Random
+from xml.etree import ElementTree
 
 import pytest
 from flint import fmpq
 from formula.running_programs import RUN, check
+from latex2mathml.converter import convert
 
 from seqgrid.pipeline.formula.algebra import number
 from seqgrid.pipeline.formula.budget import Budget
@@ -65,7 +67,9 @@ def test_both_routes_give_the_known_terms_and_the_echo_reads_back(text):
     assert found[: len(expected)] == expected
     assert literal_terms(definition, range(40)) == found
     assert read_definition(definition_text(definition)) == definition
-    assert definition_latex(definition).count("{") == definition_latex(definition).count("}")
+    shown = "".join(ElementTree.fromstring(convert(definition_latex(definition))).itertext())
+    assert "\\" not in shown
+    assert "oo" not in shown
 
 
 @pytest.mark.parametrize("text", ALGEBRAIC)

@@ -4,7 +4,7 @@ from math import comb, factorial
 
 import pytest
 from sympy import euler
-from sympy.functions.combinatorial.numbers import stirling
+from sympy.functions.combinatorial.numbers import partition, stirling
 
 from seqgrid.pipeline.oeis.review.check import check_file
 from support import seq_file, write
@@ -97,3 +97,16 @@ def test_the_name_says_which_way_the_antidiagonals_run(way, level):
     descending = [n + 10 ** (line - n) for line in range(7) for n in range(line + 1)]
     name = f"Square array read by {way} antidiagonals: A(n,k) = n + 10^k."
     assert finding(descending, "N", name, keywords="nonn,tabl").level == level
+
+
+def test_an_infinite_product_is_held_against_every_term():
+    partitions, line = [int(partition(n)) for n in range(40)], "G.f.: Product_{k>0} 1/(1 - q^k)."
+    assert finding(partitions, "F", line).level == "passed"
+    assert finding([*partitions[:-1], partitions[-1] + 1], "F", line).level == "error"
+
+
+def test_an_equation_is_not_called_false_for_a_branch_that_it_does_not_state():
+    line = "G.f. A(x) satisfies (1 - 3*x)*A(x) - 1 = 0"
+    assert finding([3**n for n in range(16)], "F", f"{line}.").level == "passed"
+    assert finding(POWERS, "F", f"{line}.").level == "not checked"
+    assert finding(POWERS, "F", f"{line}, with A(0) = 1.").level == "error"

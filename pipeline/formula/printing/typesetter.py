@@ -38,6 +38,7 @@ class _Typesetter(Walker):
     """It differs from the plain walk where LaTeX is not a line of text: in fractions, and in names."""
 
     brackets = r"\left({}\right)"
+    infinity = r"\infty"
     short_sum_space = " "
 
     def printed(self, formula: Formula) -> Printed:

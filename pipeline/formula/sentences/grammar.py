@@ -326,12 +326,11 @@ class _Grammar:
 
 def _is_of_series(equation: Equality) -> bool:
     """Whether an equation, or a lone formula, that has no heading is about a series."""
-    if len(equation.sides) > 1:
-        return equation.sides[0] == THE_SERIES or ("x" in equation.names and bool(unknown_letter(equation)))
-    has_series_part = any(isinstance(node, Infinity | Transform) for node in walk(equation.sides[0]))
-    return "x" in equation.names or (
-        has_series_part and "n" not in equation.names and bool(variable_of(equation.names))
-    )
+    (first, *others), names = equation.sides, equation.names
+    if others:
+        return first == THE_SERIES or ("x" in names and bool(unknown_letter(equation)))
+    has_series_part = any(isinstance(node, Infinity | Transform) for node in walk(first))
+    return "x" in names or (has_series_part and "n" not in names and bool(variable_of(names)))
 
 
 def _as_the_series(side: Formula, letter: str) -> Formula:
