@@ -11,8 +11,9 @@ from support import APERY, ROOT, gp, seq_file, stripped, terms, write
 
 def test_the_public_names():
     assert dir(seqgrid) == [
-        *("BuildSummary", "Database", "Hit", "InputError", "NotFoundError", "Recurrence", "SeqgridError", "Sequence"),
-        *("add_family", "build_grid", "check_entry", "guess", "open_database", "prove_grid", "sequence"),
+        *("Asymptotic", "BuildSummary", "Database", "Hit", "InputError", "NotFoundError", "Recurrence"),
+        *("SeqgridError", "Sequence", "add_family", "add_formula", "build_grid", "check_entry", "guess"),
+        *("open_database", "prove_grid", "remove_formula", "sequence"),
     ]
     assert all(getattr(seqgrid, name).__doc__ for name in dir(seqgrid))
 

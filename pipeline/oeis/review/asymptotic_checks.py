@@ -24,6 +24,8 @@ def with_asymptotics(entry: Entry, listed: EntryTerms, checked: list[CheckedClai
     if not any(each.claim.asymptotic for each in checked):
         return checked
     basis = basis_of(entry, listed, checked, _SECONDS)
+    if basis and basis.is_name and basis.result.status != "proved":  # a formula line may still give a recurrence
+        basis = basis_of(entry, listed, [each for each in checked if each.line != basis.line], _SECONDS)
     growth = _growth(basis) if basis and basis.result.status == "proved" else None
     judged: list[CheckedClaim] = []
     for line, claim, outcome in checked:
