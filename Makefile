@@ -16,7 +16,7 @@ demo: $(VENV)/product
 	$(BIN)/seqgrid build --family apery --k 0..6 --q 0..6
 	$(BIN)/seqgrid show apery:2,2
 	$(BIN)/seqgrid oeis draft apery:5,3 --author "Your Name" --out demo
-	@echo "The grids are in seqgrid.db, and the entries and b-files are in demo/. Next: $(BIN)/seqgrid list --family apery"
+	@echo "The grids are in seqgrid.db, and the entries and b-files are in demo/. Next: $(BIN)/seqgrid serve"
 
 test: $(VENV)/tools
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
@@ -60,7 +60,7 @@ sql: $(VENV)/product
 $(VENV)/product: pyproject.toml .constraints.txt pipeline/maths/_limbs.c
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seqgrid needs Python 3.11 or later.")'
 	$(PYTHON) -m venv $(VENV)
-	$(INSTALL) --editable .
+	$(INSTALL) --editable '.[web]'
 	touch $@
 
 $(VENV)/tools: $(VENV)/product

@@ -9,13 +9,18 @@ from reference import reference
 
 from seqgrid.pipeline import limits
 from seqgrid.pipeline.families.mathar.paper.routes import ROUTES
-from support import ROOT, tool
+from support import ROOT, SEQGRID, apery, stripped, tool, write
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
+
+
+def offline(line):
+    """The command, with a `stripped` that the test has written in place of the download."""
+    return line.replace("oeis fetch", "oeis import stripped")
 
 
 def test_the_command_reference_is_current():
@@ -45,6 +50,23 @@ def test_console_examples(cli, path):
             output = "".join(cli(line))
             for expected in printed.splitlines():
                 assert all(part in output for part in expected.split("...")), (line, expected)
+
+
+def test_the_readme_commands_work_after_the_demo(cli):
+    for line in re.findall(r"seqgrid ((?:build|family add) .*)", page("Makefile")):
+        cli(line)
+    write("stripped", stripped({"A005259": apery(2, 2, 17)}))
+    lines = re.findall(r"(?m)^seqgrid (.*?)(?: +#.*)?$", "".join(re.findall(r"(?s)```sh(.*?)```", page("README.md"))))
+    printed = "".join(cli(offline(line)).out for line in lines if line != "serve")
+    assert "A005259" in printed and ": proved: " in printed
+
+
+def test_the_demo_can_serve(built):
+    assert "--editable '.[web]'" in page("Makefile").partition("\n$(VENV)/product:")[2].partition("\n\n")[0]
+    with subprocess.Popen([*SEQGRID, "serve", "--port", "0"], stderr=subprocess.PIPE, text=True) as server:
+        greeting = server.stderr.readline()
+        server.terminate()
+    assert "http://127.0.0.1:" in greeting
 
 
 def test_every_limit_and_method_is_listed():
