@@ -83,7 +83,7 @@ class Parser(Cursor):
         self._wide = wide
         self.needs_integers: Token | None = None
         """A bracket or a < that was read on the understanding that names stand for integers."""
-        self._depth = 0
+        self._depth: int = 0
         self._closer = ""
         self._indices: list[str] = []
         self._terms: dict[int, tuple[Formula, int]] = {}  # a sum looks ahead, and no term is read twice

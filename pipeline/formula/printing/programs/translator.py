@@ -12,6 +12,7 @@ from ...algebra import ONE, ZERO, above_and_below, call, minus, number, plus
 from ...bounds import Bounds
 from ...evaluate import evaluate
 from ...functions import FUNCTIONS, as_power
+from ...functions.choices import CHOICE, choice
 from ...tree import (
     Add,
     Call,
@@ -98,6 +99,8 @@ class Translator:
                 return self._as_integer(map_parts(formula, self.value))
             case Multiply():
                 return self.whole_quotient("exact quotient", formula) or self._as_integer(self._product(formula))
+            case Call(CHOICE.name, (test, then, otherwise)):
+                return choice(self.value(test), self.integer(then), self.integer(otherwise))
             case _ if self.bounds.is_whole(formula):
                 return self.value(formula)
             case _:
