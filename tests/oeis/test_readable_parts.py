@@ -83,3 +83,13 @@ def test_a_transform_or_a_dirichlet_series(line, values):
 
 def test_both_cases_of_a_parity_are_proved():
     assert levels("a(n) = 2*C(2*n-1,n) if n is odd, otherwise (2*n)!/n!^2.", seconds=5) & {"proved", "follows"}
+
+
+@pytest.mark.parametrize(("constant", "expected"), [(2, "warning"), (3, "error")])
+def test_a_first_term_is_forgiven_though_few_later_ones_can_be_computed(constant, expected):
+    """With 2 the product is n^2 for n >= 1, but most of its cosines are not exact."""
+    lines = [("F", f"a(n) = Product_{{j=1..n-1}} ({constant} - 2*cos(2*j*Pi/n)).")]
+    text = seq_file("A400001", [n * n for n in range(40)], 0, name="The squares.", lines=lines)
+    published = text.replace("%I A400001", "%I A400001 #7 Jan 02 2003 12:00:00")
+    [finding] = [each for each in check_files([write("entry.seq", published)]) if "Product" in each.message]
+    assert finding.level == expected

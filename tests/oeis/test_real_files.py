@@ -52,11 +52,13 @@ def test_every_sample_is_read_or_gets_a_message(cli):
 
 
 def test_real_entries_raise_no_false_error(cli):
-    """The one error is real: at n = 2 that sum of double factorials is 1/2 + 3/2, and the triangular number is 3."""
+    """Both errors are real, and show at n = 2.
+
+    In A000217 a sum of double factorials is 1/2 + 3/2, not 3. In A000290 a sum starts at 1 for 0, and gives 5 for 4.
+    """
     files = *SAMPLES.glob("A*"), *SAMPLES.glob("*.json"), SAMPLES / "id_rsp.txt"
-    [error] = [x for x in cli("oeis check --json", *files, code=1).json if x["level"] == "error"]
-    assert error["source"].endswith("A000217.txt")
-    assert error["line"] == 346
+    errors = [x for x in cli("oeis check --json", *files, code=1).json if x["level"] == "error"]
+    assert sorted((x["source"][-11:], x["line"]) for x in errors) == [("A000217.txt", 346), ("A000290.txt", 147)]
 
 
 @pytest.mark.parametrize("anumber", ["A361608", "A361609", "A361610", "A056243"])

@@ -121,6 +121,10 @@ def _with_failures(entry: Entry, reading: Interpretation, equation: Equality, tr
     if recovers and _is_forgiven(entry, reading, equation):
         message = f"it states no range, and fails {trial.failures[-1]}; later terms agree"
         return Outcome(Level.WARNING, message, holds_to=trial.tested[-1])
+    may_recover = trial.fails_only_early and len(trial.failures) < len(trial.tested) < len(trial.wanted)
+    if may_recover and _is_forgiven(entry, reading, equation):
+        message = f"it states no range, and fails {trial.failures[-1]}; few later terms could be computed"
+        return Outcome(Level.WARNING, message)
     if any(map(_ignores_its_index, equation.sides)):
         return Outcome(Level.WARNING, f"a summand ignores its index, so as written it fails {trial.failures[0]}")
     return Outcome(Level.ERROR, f"it fails {trial.failures[0]}")
