@@ -28,7 +28,7 @@ from ..progress import Progress
 from ..proof import Result
 from ..search.layouts import PLAIN_LIST
 from ..search.pasted import readings
-from ..views.card import recurrence_json
+from ..views.cell_card import recurrence_json
 from .access import PathLike, reading, writing
 
 _LATEST_ALGEBRAIC_OFFSET = 10  # the zeros before it raise the degree of the equation

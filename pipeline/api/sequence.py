@@ -23,7 +23,8 @@ from ..oeis.entries.statements import recurrence_equation
 from ..oeis.registry import Registry
 from ..oeis.subject import Subject
 from ..proof import Result
-from ..views.card import Card, card_of, program_of
+from ..views.card import Card, program_of
+from ..views.cards import card_of
 from .terms import residue_of
 
 Number = int | Fraction

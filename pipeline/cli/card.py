@@ -8,8 +8,10 @@ from functools import singledispatch
 from itertools import zip_longest
 
 from ..errors import NotFoundError
-from ..views.card import ArrayCard, Card, CellCard, TableCard
+from ..views.card import Card
+from ..views.cell_card import CellCard
 from ..views.listing import brief, shorten
+from ..views.table_cards import ArrayCard, TableCard
 from .output import counted, printable
 
 _TITLE_WIDTH = 16

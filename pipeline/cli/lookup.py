@@ -39,7 +39,8 @@ def show(
 ) -> None:
     """Show the terms, formulas and links to the OEIS of a cell, a half or an array."""
     from ..api.access import reading
-    from ..views.card import card_of, program_of
+    from ..views.card import program_of
+    from ..views.cards import card_of
     from .card import print_card, print_proof
 
     with reading(db, seconds=seconds) as registry:

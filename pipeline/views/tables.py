@@ -23,7 +23,7 @@ from ..formula.printing import latex, oeis_text
 from ..formula.tree import Formula
 from ..oeis.registry import Registry
 from ..progress import Progress, Step, silent
-from .card import LARGEST_BRIEF_ORDER
+from .cell_card import LARGEST_BRIEF_ORDER
 from .listing import row_of, shorten
 
 _LONGEST_GF = 120

@@ -10,7 +10,7 @@ from ..api.web_queries import Registry, Subject
 from ..errors import InputError, NotFoundError, excerpt
 from ..progress import Progress, silent
 from ..views import plots
-from ..views.card import card_of
+from ..views.cards import card_of
 from .requests import is_in_child, snapshot, subject_of
 
 routes = Blueprint("downloads", __name__)

@@ -14,7 +14,8 @@ from ..api.web_queries import Registry, Subject, Undefined
 from ..errors import InputError, NotFoundError, SeqgridError
 from ..progress import silent
 from ..views import listing, maps
-from ..views.card import CellCard, card_of
+from ..views.cards import card_of
+from ..views.cell_card import CellCard
 from ..views.family_recurrence import FamilyRecurrence, family_recurrence
 from ..views.page import Page
 from .downloads import entry_reply, search_reply
