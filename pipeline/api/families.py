@@ -130,6 +130,17 @@ def sample_of(family: Family) -> tuple[str, list[str]]:
     return str(cell), [term for term, _ in zip(cell.sequence.quick_terms(), range(_SHOWN_TERMS))]
 
 
+def start_cautions(family: Family) -> list[str]:
+    """Say so if a typical cell has no first term, as a sum over the divisors of n has none at n = 0."""
+    try:
+        typical_cell(family).first_terms(1)
+    except Undefined as error:
+        return [f"{error} If it should start later, remove the family and add it with --offset {family.offset + 1}."]
+    except SeqgridError:
+        pass  # it is past a limit, which other cells may not be
+    return []
+
+
 def removable(db: PathLike | None, name: str) -> dict[str, Any]:
     """What would go with the family."""
     with reading(db, required=True) as registry:

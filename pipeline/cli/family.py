@@ -43,6 +43,8 @@ def add(
     label, terms = families.sample_of(family)
     if terms:
         print(f"{label} begins {brief(terms)}, ...")
+    else:
+        warn(families.start_cautions(family))
     ranges = "".join(f" {option_text(letter, '0..6')}" for letter in family.parameters)
     outcome = "Added" if is_new else "It was there already"
     say(f"{outcome}. Next: seqgrid build --family {family}{ranges}")

@@ -101,3 +101,11 @@ def test_entries_carry_the_familys_own_remarks(cli):
     assert (link in field(linked, "H"), field(linked, "C")[-1]) == (True, "Here 0 < k < 9.")
     assert field(plain, "D") == ["A. Writer, A book, 1990, p. 3."]
     assert "Mathar" not in linked + plain
+
+
+def test_a_family_without_a_first_term_is_told_of_the_offset(cli):
+    necklaces = "a(n) = (1/n)*Sum_{d|n} phi(n/d)*m^d"
+    assert "add it with --offset 1" in cli("family add early", necklaces).err
+    added = cli("family add necklaces --offset 1", necklaces)
+    assert "Warning" not in added.err
+    assert "begins 2, 3, 4, 6, 8, 14" in added.out  # A000031
