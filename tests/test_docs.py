@@ -3,6 +3,7 @@
 import doctest
 import re
 import subprocess
+from math import comb
 
 import pytest
 from reference import reference
@@ -18,9 +19,24 @@ def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def offline(line):
-    """The command, with a `stripped` that the test has written in place of the download."""
-    return line.replace("oeis fetch", "oeis import stripped")
+def roots(m, r, count):
+    """The terms of the tutorial's family."""
+    return [sum(m**j * comb(2 * j, j) * comb(n - (r - 2) * j, 2 * j) for j in range(n // r + 1)) for n in range(count)]
+
+
+@pytest.fixture
+def offline(cli):
+    """Runs a command of the manual. In place of `oeis fetch`, it imports the entries that the examples meet."""
+    named = {"A098479": (1, 3), "A098480": (2, 3), "A098482": (1, 4), "A098483": (2, 4)}
+    listed = {
+        "A005259": apery(2, 2, 17),
+        **{a: roots(*cell, 30) for a, cell in named.items()},
+        "A387599": roots(1, 5, 39),
+    }
+    write("stripped", stripped(listed))
+    names = (f"{anumber} Expansion of 1/sqrt((1-x)^2 - {4 * m}*x^{r}).\n" for anumber, (m, r) in named.items())
+    write("names", "# OEIS Sequence Names\n" + "".join(names))
+    return lambda line: cli(line.replace("oeis fetch", "oeis import stripped names"))
 
 
 def test_the_command_reference_is_current():
@@ -42,22 +58,22 @@ def test_the_python_examples():
 
 
 @pytest.mark.parametrize("path", [path for path in PAGES if "```console" in page(path)], ids=lambda path: path.name)
-def test_console_examples(cli, path):
-    """Each runs on the demo's grid. What is printed under a command must be in its output, `...` apart."""
-    cli("build --k 0..10 --q 0..10")
+def test_console_examples(cli, offline, path):
+    """What is printed under a command must be in its output, `...` apart."""
+    if path.name != "tutorial.md":  # which starts in an empty folder
+        cli("build --k 0..10 --q 0..10")
     for block in re.findall(r"(?s)```console\n(.*?)```", page(path)):
         for line, printed in re.findall(r"(?m)^\$ seqgrid (.*)\n((?:[^$\n].*\n|\n)*)", block):
-            output = "".join(cli(line))
+            output = "".join(offline(line))
             for expected in printed.splitlines():
-                assert all(part in output for part in expected.split("...")), (line, expected)
+                assert all(part in output for part in expected.split("...")), (line, expected, output)
 
 
-def test_the_readme_commands_work_after_the_demo(cli):
+def test_the_readme_commands_work_after_the_demo(cli, offline):
     for line in re.findall(r"seqgrid ((?:build|family add) .*)", page("Makefile")):
         cli(line)
-    write("stripped", stripped({"A005259": apery(2, 2, 17)}))
     lines = re.findall(r"(?m)^seqgrid (.*?)(?: +#.*)?$", "".join(re.findall(r"(?s)```sh(.*?)```", page("README.md"))))
-    printed = "".join(cli(offline(line)).out for line in lines if line != "serve")
+    printed = "".join(offline(line).out for line in lines if line != "serve")
     assert "A005259" in printed and ": proved: " in printed
 
 
