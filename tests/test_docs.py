@@ -4,15 +4,18 @@ import doctest
 import re
 import subprocess
 from math import comb
+from pathlib import Path
 
 import pytest
 from reference import reference
 
 from seqgrid.pipeline import limits
 from seqgrid.pipeline.families.mathar.paper.routes import ROUTES
-from support import ROOT, SEQGRID, apery, stripped, tool, write
+from seqgrid.pipeline.oeis.entries import bfiles
+from support import ROOT, SEQGRID, apery, bfile_text, stripped, tool, write
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TUTORIAL = ROOT / "docs/tutorial.md"
 
 
 def page(name):
@@ -25,8 +28,9 @@ def roots(m, r, count):
 
 
 @pytest.fixture
-def offline(cli):
+def offline(cli, monkeypatch):
     """Runs a command of the manual. In place of `oeis fetch`, it imports the entries that the examples meet."""
+    monkeypatch.setattr(bfiles, "LAST_INDEX", 100)  # whole b-files take seconds to check
     named = {"A098479": (1, 3), "A098480": (2, 3), "A098482": (1, 4), "A098483": (2, 4)}
     listed = {
         "A005259": apery(2, 2, 17),
@@ -57,16 +61,24 @@ def test_the_python_examples():
     assert (result.failed, result.attempted > 8) == (0, True)
 
 
-@pytest.mark.parametrize("path", [path for path in PAGES if "```console" in page(path)], ids=lambda path: path.name)
-def test_console_examples(cli, offline, path):
+def follow(path, run):
     """What is printed under a command must be in its output, `...` apart."""
-    if path.name != "tutorial.md":  # which starts in an empty folder
-        cli("build --k 0..10 --q 0..10")
     for block in re.findall(r"(?s)```console\n(.*?)```", page(path)):
         for line, printed in re.findall(r"(?m)^\$ seqgrid (.*)\n((?:[^$\n].*\n|\n)*)", block):
-            output = "".join(offline(line))
+            output = "".join(run(line))
             for expected in printed.splitlines():
                 assert all(part in output for part in expected.split("...")), (line, expected, output)
+
+
+@pytest.mark.parametrize("path", [x for x in PAGES if "```console" in page(x) and x != TUTORIAL], ids=lambda x: x.name)
+def test_console_examples_on_the_grid_of_the_demo(cli, path):
+    cli("build --k 0..10 --q 0..10")
+    follow(path, cli)
+
+
+def test_the_tutorial(offline):
+    follow(TUTORIAL, offline)
+    assert Path("drafts/b400000.txt").read_text() == bfile_text(roots(2, 5, 101))
 
 
 def test_the_readme_commands_work_after_the_demo(cli, offline):
