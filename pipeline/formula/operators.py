@@ -172,7 +172,8 @@ class OperatorParser(Cursor, ABC):
         """Whether a factor comes next with no * before it."""
         token = self.peek()
         if token.kind == "number":
-            return self.peek(-1).kind != "number"
+            are_two_powers = self.peek(-2).text == "^" == self.peek(1).text  # n^2 2^n, while 1 000 may be one number
+            return self.peek(-1).kind != "number" or are_two_powers
         if self._clause_follows():
             return False
         if token.kind == "word":

@@ -44,6 +44,8 @@ def first_terms(text):
         (r"\frac{1-\sqrt{1-4x}}{2x}", "(1 - sqrt(1 - 4*x))/(2*x)"),
         (r"\frac12 n \left( n+1 \right) + 2^{\lfloor n/2 \rfloor}", "(1/2)*n*(n+1) + 2^floor(n/2)"),
         (r"\sum_{k=0}^{n} k\cdot 2^k + 1", "(Sum_{k=0..n} k*2^k) + 1"),
+        (r"\sum_{k=0}^n \binom{n}{k}^2 2^k k!", "Sum_{k=0..n} binomial(n,k)^2*2^k*k!"),
+        ("Sum[Binomial[n, k]^3 4^(n - k), {k, 0, n}]", "Sum_{k=0..n} binomial(n,k)^3*4^(n-k)"),
         (r"Sum_{k=0..n} 3*k\2", "Sum_{k=0..n} floor(3*k/2)"),
         ("Sum(d|n, k=1..d) k", "Sum_{d|n} Sum_{k=1..d} k"),
     ],
