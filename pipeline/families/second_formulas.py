@@ -1,5 +1,6 @@
 """A formula that a user gives beside a family's definition, and what becomes of it in each cell."""
 
+import re
 from contextlib import suppress
 from enum import StrEnum
 from functools import lru_cache
@@ -12,7 +13,9 @@ from ..formula.algebra import call
 from ..formula.budget import Budget
 from ..formula.definition import Definition
 from ..formula.errors import NotationError, NoValue
+from ..formula.printing.oeis import shape_words
 from ..formula.sentences.definitions import read_definition
+from ..formula.table_definition import TableDefinition
 from ..formula.terms import terms
 from ..formula.tokens import on_one_line
 from ..formula.tree import Add, Name, Negate
@@ -46,6 +49,7 @@ class Judgement(NamedTuple):
 
 def second_formula_text(family: Family, typed: str) -> str:
     """The formula as it was read, and as it is stored. It must have the parameters of the family."""
+    typed = _in_shape_of(family, typed)
     definition = _read(family, typed)
     if definition.parameters != family.parameters:
         wanted, used = (" and ".join(each.parameters) or "none" for each in (family, definition))
@@ -58,6 +62,18 @@ def second_formula_text(family: Family, typed: str) -> str:
             if _read(family, printed) == definition:
                 return printed
     return on_one_line(typed)
+
+
+def _in_shape_of(family: Family, typed: str) -> str:
+    """A table's formula without a heading takes the family's, and its range. A range that it states must agree."""
+    if not (isinstance(family.definition, TableDefinition) and re.match(r"\s*[TA] ?\(", typed)):
+        return typed
+    heading, extent = shape_words(family.definition.shape)
+    for text in (typed, f"{heading}: {typed.rstrip('. ')}, {extent}"):
+        with suppress(InputError):
+            if _read(family, text).has_shape_of(family.definition):
+                return text
+    return typed
 
 
 def _read(family: Family, text: str) -> Definition:

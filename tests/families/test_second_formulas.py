@@ -80,6 +80,17 @@ def test_a_table_takes_a_formula_of_its_own_shape(cli):
     assert "Conjecture 2" in cli("show pascal:2").out
 
 
+def test_a_formula_of_a_table_need_not_repeat_its_heading_and_range(cli):
+    cli("family add powers 'Square array read by ascending antidiagonals: A(n,k) = (k+m)^n, n >= 0, k >= 1'")
+    cli("build --family powers --with m=1..2 --terms 20")
+    added = cli("family also powers 'A(n,k) = Sum_{j=0..n} binomial(n,j)*k^j*m^(n-j).'").out
+    assert "ascending antidiagonals" in added and "n >= 0, k >= 1" in added
+    assert "fails" in cli("family also powers 'A(n,k) = (n+m)^k'", code=1).err
+    descending = "Square array read by descending antidiagonals: A(n,k) = (k+m)^n, n >= 0, k >= 1"
+    assert "shape" in cli("family also powers", descending, code=2).err
+    assert "shape" in cli("family also powers 'A(n,k) = (k+m)^n, 1 <= k <= n'", code=2).err
+
+
 def test_formulas_are_listed_taken_back_and_removed_with_their_family(powers, cli):
     assert add_formula("powers", SUM) == add_formula("powers", SUM) == SUM
     cli("family also powers 'E.g.f.: exp((k+1)*x)'")

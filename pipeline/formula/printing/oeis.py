@@ -4,7 +4,7 @@ from ..branches import evident_start
 from ..definition import Definition
 from ..functions import FUNCTIONS, function_of
 from ..functions.choices import CHOICE
-from ..table_definition import DerivedDefinition, TableCase, TableDefinition
+from ..table_definition import DerivedDefinition, Shape, TableCase, TableDefinition
 from ..templates import Binding, Template, Templates
 from ..tree import Call, Formula, Name, Number, Solution, map_calls, parts, walk
 from .walker import Walker
@@ -98,14 +98,18 @@ def definition_text(definition: Definition, symbol: str = "a") -> str:
     return text
 
 
-def _table_text(table: TableDefinition) -> str:
-    """The table as the name of its entry, with its range and the direction in which it is read."""
-    shape = table.shape
+def shape_words(shape: Shape) -> tuple[str, str]:
+    """The heading of a table's name, and its range."""
     kind = "Triangle" if shape.is_regular else "Irregular triangle"
     extent = f"n >= {shape.first_row}, k >= {shape.first_column}"
     if shape.last_column:
         extent = f"n >= {shape.first_row}, {shape.first_column} <= k <= {Walker(_TABLE).printed(shape.last_column)}"
-    heading = f"{kind if shape.is_triangle else 'Square array'} read by {shape.way}"
+    return f"{kind if shape.is_triangle else 'Square array'} read by {shape.way}", extent
+
+
+def _table_text(table: TableDefinition) -> str:
+    """The table as the name of its entry, with its range and the direction in which it is read."""
+    heading, extent = shape_words(table.shape)
     if table.is_riordan:
         return f"{heading}: {table.form} ({', '.join(map(oeis_text, parts(table.formula)))}), {extent}"
     if not table.cases:
