@@ -76,10 +76,8 @@ def add_formula(
         if objection:
             objections.append(f"In {cell} {objection}.")
         if standing == Standing.REFUTED or len(objections) == len(stored_cells):
-            raise SeqgridError(
-                f"The formula was read as {text}. {objections[-1]} It was not added. "
-                "If it only holds from a later n, end it like this: for n >= 1"
-            )
+            advice = "" if cell.table else " If it only holds from a later n, end it like this: for n >= 1"
+            raise SeqgridError(f"The formula was read as {text}. {objections[-1]} It was not added.{advice}")
         cells[standing].append(str(cell))
         progress(Step("proving", done, len(stored_cells)))
     with writing(db) as store, store.writing() as tables:

@@ -107,17 +107,25 @@ def judge_formula(cell: Cell, text: str, seconds: float, count: int = 0) -> Judg
         theirs = terms(second, budget=Budget())
         for term in islice(cell.decimal_terms(second.offset, stop, Budget()), stop - second.offset):
             if str(next(theirs)) != term:
-                return Judgement(second, Standing.REFUTED, f"it fails at n = {reached}")
+                return Judgement(second, Standing.REFUTED, f"it fails at {_place(second, reached)}")
             reached += 1
     except NoValue as error:
-        return Judgement(second, Standing.UNDEFINED, f"it has no value at n = {reached}: {error.cause}")
+        return Judgement(second, Standing.UNDEFINED, f"it has no value at {_place(second, reached)}: {error.cause}")
     except SeqgridError:  # the cell ends here, or the work is past a limit
         if reached - second.offset < _FEWEST_TERMS:
-            return Judgement(second, Standing.UNDEFINED, f"it cannot be compared at n = {reached}")
+            return Judgement(second, Standing.UNDEFINED, f"it cannot be compared at {_place(second, reached)}")
     if decision.status == "refuted":
         return Judgement(second, Standing.REFUTED, f"it fails at some n >= {reached}")
     is_proved = decision.status == "proved" and reached == stop
     return Judgement(second, Standing.PROVED if is_proved else Standing.CONJECTURE)
+
+
+def _place(definition: Definition, index: int) -> str:
+    """In a table n is the row, so a term is named as the element that it is."""
+    if not isinstance(definition, TableDefinition):
+        return f"n = {index}"
+    row, column = definition.shape.point(*definition.shape.locate(index - definition.offset, Budget()))
+    return f"{definition.symbol}({row},{column})"
 
 
 def _decision(cell: Cell, second: Definition, seconds: float) -> Decision:

@@ -85,7 +85,8 @@ def test_a_formula_of_a_table_need_not_repeat_its_heading_and_range(cli):
     cli("build --family powers --with m=1..2 --terms 20")
     added = cli("family also powers 'A(n,k) = Sum_{j=0..n} binomial(n,j)*k^j*m^(n-j).'").out
     assert "ascending antidiagonals" in added and "n >= 0, k >= 1" in added
-    assert "fails" in cli("family also powers 'A(n,k) = (n+m)^k'", code=1).err
+    refusal = cli("family also powers 'A(n,k) = (k+m)^n + floor(k/3)'", code=1).err
+    assert "fails at A(0,3)" in refusal and "later n" not in refusal
     descending = "Square array read by descending antidiagonals: A(n,k) = (k+m)^n, n >= 0, k >= 1"
     assert "shape" in cli("family also powers", descending, code=2).err
     assert "shape" in cli("family also powers 'A(n,k) = (k+m)^n, 1 <= k <= n'", code=2).err
