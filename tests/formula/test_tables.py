@@ -132,6 +132,7 @@ def test_the_echo_has_the_range_and_the_direction(text, offset, echo):
         ("T(n,k) = T(n-1,k-1) + T(n-1,k)", "lacks a boundary value"),
         ("T(n,k) = 1 if k < 3", r"no case gives T\(3,3\)"),
         ("Array read by antidiagonals: A(n,k) = n^k", "descending antidiagonals, .* or by ascending"),
+        ("Square array read by ascending antidiagonals downwards: A(n,k) = n^k", "Say which"),
         ("A(n,k) = n^k, n >= 0, k >= 0", "begin with 'Triangle read by rows:' or"),
         ("Triangle T(n,k) = n + k, n >= 1, k >= 0", "say where a row ends"),
         ("Irregular triangle: T(n,k) = n + k", "say where the rows of an irregular triangle end"),

@@ -182,7 +182,7 @@ class _TableSentence:
     def _way(self, stated: Limits) -> Way:
         reading = " ".join(_READING.findall(self._text)).lower()
         if _SQUARE.search(self._text):
-            if "rows" in reading:
+            if "rows" in reading or (re.search(_UP, reading) and re.search(_DOWN, reading)):
                 raise UnclearRange("a square array is read by descending or ascending antidiagonals. Say which.")
             return Way.ASCENDING if re.search(_UP, reading) else Way.DESCENDING
         is_open = self._symbol == "A" or stated.first_columns
