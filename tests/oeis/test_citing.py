@@ -10,6 +10,8 @@ import pytest
 
 from support import field, seq_file, stripped, terms, write
 
+SUM = "Sum_{i=0..n} binomial(n,i)*k^i"
+
 
 def recommended(text):
     return re.findall(r"seqgrid (oeis assign \S+ A\d{6}|export bfile A\d{6})", text)
@@ -109,7 +111,7 @@ def test_confirming_asks_one_by_one_and_needs_no_offset(sums, cli, monkeypatch):
     assert ("Powers of 32." in listed.out, "Confirmed 0 of 3" in listed.err) == (True, True)
     monkeypatch.setattr("sys.stdin", io.StringIO("n\nall\n"))
     cli("oeis confirm --family sums")
-    assert cited(cli) == "Cf. A400032 (k=32), A400031 (k=31)."
+    assert cited(cli) == f"{SUM}: A400031 (k=31), A400032 (k=32), this sequence (k=33)."
     assert "--offset N" in cli("export bfile A400031", code=1).err
     cli("oeis import", write("entry", seq_file("A400031", powers(31), 3)))
     assert cli("export bfile A400031 --to 4").out == "3 1\n4 32\n"
@@ -130,7 +132,7 @@ def test_confirming_all_passes_over_whatever_is_in_doubt(sums, cli):
     result = cli("oeis confirm --family sums --yes")
     assert (re.findall(r"A\d{6}", result.out), cited(cli)) == (["A400001", "A400002"], "")
     cli("oeis confirm A400002 --yes")
-    assert cited(cli) == "Cf. A400002 (k=31)."
+    assert cited(cli) == f"{SUM}: A400002 (k=31), this sequence (k=33)."
 
 
 def test_cells_that_part_after_the_listed_terms_are_not_confirmed_with_all(cli):
@@ -174,3 +176,27 @@ def test_citing_changes_no_b_file_and_no_assigned_array(cli):
     cli("oeis confirm --yes")
     assert [cli(command).out for command in commands] == before
     assert "A400002 (row 2, a variant), A400003 (row 3, after initial zeros)" in cited(cli, "sums")
+
+
+@pytest.mark.parametrize(
+    ("definition", "opening"),
+    [
+        ("a(n) = Sum_{k=0..n} binomial(n,k)^m", "Sum_{k=0..n} binomial(n,k)^m"),
+        ("G.f.: 1/(1 - m*x - x^2)", "G.f. 1/(1 - m*x - x^2)"),
+        ("a(n) = m*a(n-1) + 1, a(0) = 1", "a(n) = m*a(n-1) + 1 for n >= 1, with a(0) = 1"),
+        ("T(n,k) = binomial(n,k)^m", "Triangle read by rows: T(n,k) = binomial(n,k)^m, n >= 0, 0 <= k <= n"),
+    ],
+)
+def test_cells_of_a_users_family_are_cited_after_its_formula(cli, definition, opening):
+    cli("family add f", definition)
+    for m in (4, 2):
+        cli(f"oeis assign f:{m} A40000{m}")
+    entry = cli("export entry f:3 --programs none").out
+    assert field(entry, "Y") == [f"{opening}: A400002 (m=2), this sequence (m=3), A400004 (m=4)."]
+    cli("oeis check", write("entry.seq", entry))
+
+
+def test_cells_are_cited_without_letters_if_the_formula_is_long(cli):
+    cli("family add f", " + ".join(f"m*binomial(n,{i})" for i in range(2, 16)))
+    cli("oeis assign f:2 A400002")
+    assert cited(cli, "f:3") == "Cf. A400002."

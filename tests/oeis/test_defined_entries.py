@@ -258,7 +258,10 @@ def test_only_an_entry_without_signs_is_cited_as_unsigned(cli, k, remark):
     cli("family add f", "k^n*(n^2 + 7)")
     cli("oeis import", write("entry.seq", seq_file("A400001", [(-k) ** n * (n * n + 7) for n in range(20)])))
     cli(f"oeis assign f:{k} A400001")
-    assert field(cli(f"export entry f:{k + 1}").out, "Y") == [f"Cf. A400001 (k={k}, {remark})."]
+    line = f"k^n*(n^2 + 7): A400001 (k={k}, {remark}), this sequence (k={k + 1})."
+    assert field(cli(f"export entry f:{k + 1}").out, "Y") == [line]
+    cli(f"oeis assign f:{k + 1} A400002")
+    assert f"this sequence (k={k}, {remark})" in cli("export entry A400001").out
 
 
 def test_a_sequence_that_has_its_number_is_not_drafted_again_under_another_label(cli):

@@ -96,7 +96,10 @@ def test_a_cell_names_its_place_once_the_array_has_a_number(cli):
     assert field(cli("export entry sets:5").out, "CY") == []
     cli("oeis assign sets:k:columns A400001")
     cli("oeis assign sets:4 A400002")
-    assert field(cli("export entry sets:5").out, "CY") == ["Column k=5 of A400001.", "Cf. A400002 (k=4)."]
+    assert field(cli("export entry sets:5").out, "CY") == [
+        "Column k=5 of A400001.",
+        "E.g.f. exp(x/(1 - x)^k): A400002 (k=4), this sequence (k=5).",
+    ]
     cli("oeis assign a:k,3 A400003")
     assert field(cli("export entry a:6,3").out, "Y")[0] == "Row n=6 of A400003."
 

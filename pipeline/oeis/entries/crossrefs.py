@@ -11,6 +11,8 @@ from ...errors import InputError
 from ...families.cell import Cell, Label
 from ...families.derived import derived_cells
 from ...families.known import shortcuts_of
+from ...formula.definition import Definition
+from ...formula.printing import definition_text
 from ..links import ASSIGNED, Link
 from ..registry import Registry
 from ..subject import Subject
@@ -20,6 +22,7 @@ HANDFUL = 6
 _ROWS = 8
 _REACH = 4
 _SIGNED_TERMS = 40
+_LONGEST_GENERAL_FORMULA = 200  # characters
 
 
 class Citation(NamedTuple):
@@ -60,6 +63,42 @@ def part_sentences(citations: Sequence[Citation]) -> Iterator[str]:
     for each in citations:
         if len(columns) < 2 or each not in columns.values():
             yield f"{each.part} {'give' if each.part.endswith('s') else 'gives'} {each}."
+
+
+def general_sentences(subject: Subject, citations: Sequence[Citation]) -> Iterator[str]:
+    """Cite other cells of a user's family after its formula, which says what their letters are. The rest is `Cf.`"""
+    label, others = subject.label, list(citations)
+    if siblings := [each for each in citations if _is_sibling(label, each.label)]:
+        formula = _general_formula(label.family.definition)
+        if len(formula) > _LONGEST_GENERAL_FORMULA:
+            others = [each._replace(reason="") if each in siblings else each for each in citations]
+        else:
+            others = [each for each in citations if each not in siblings]
+            members = sorted([*siblings, _this_sequence(subject)], key=lambda each: each.label.cell)
+            yield f"{formula}: {', '.join(map(str, members))}."
+    if others:
+        yield f"Cf. {', '.join(map(str, others))}."
+
+
+def _is_sibling(label: Label, other: Label) -> bool:
+    """Whether they come from two cells of one family that a user has defined."""
+    is_same_family = label.family.is_stored and other.family == label.family
+    return is_same_family and label.has_cell and other.has_cell and other.cell != label.cell
+
+
+def _general_formula(definition: Definition) -> str:
+    """The definition as it reads before a colon."""
+    text = definition_text(definition)
+    if definition.is_explicit_term and not definition.initial:
+        return text.removeprefix("a(n) = ")
+    return text.replace("f.: ", "f. ", 1)
+
+
+def _this_sequence(subject: Subject) -> Citation:
+    reason = _place_of_label(subject.label)
+    if subject.link and subject.is_reindexed:
+        reason += _difference(subject.link, reason, with_shift=False)
+    return Citation("this sequence", reason, subject.label)
 
 
 def unconfirmed_kin(subject: Subject, registry: Registry) -> list[Link]:
@@ -166,6 +205,10 @@ def _place(cell: Cell) -> str:
     return cell.place.replace(" = ", "=")
 
 
+def _place_of_label(label: Label) -> str:
+    return f"{label.noun}s for {_place(label.cell)}" if label.partner else _place(label.cell)
+
+
 def _difference(link: Link, reason: str, with_shift: bool) -> str:
     """What must be added to the reason, where the entry is not quite the cell."""
     if not _is_plain(link):
@@ -223,6 +266,4 @@ def _kinship(label: Label, other: Label) -> str | None:
     if not other.has_cell:
         row = other.member_number(label.cell)
         return None if row is None else f"{other.noun}, {other.member_noun} {row}"
-    if not other.cell.values:
-        return None
-    return f"{other.noun}s for {_place(other.cell)}" if other.partner else _place(other.cell)
+    return _place_of_label(other) if other.cell.values else None

@@ -23,7 +23,7 @@ from ..formats.internal import (
 from ..subject import Subject
 from .bfiles import Extent
 from .context import Context
-from .crossrefs import Citation, part_sentences
+from .crossrefs import Citation, general_sentences, part_sentences
 from .programs import Programs
 from .texts import text_of
 
@@ -95,8 +95,8 @@ def _reference_lines(context: Context) -> Iterator[Line]:
             yield Line("Y", f"{context.places[reference.anumber]} of {reference.anumber}.")
         else:
             others.append(reference)
-    if others:
-        yield from _wrapped("Y", f"Cf. {', '.join(map(str, others))}.")
+    for sentence in general_sentences(context.subject, others):
+        yield from _wrapped("Y", sentence)
 
 
 def keywords(subject: Subject, terms: Sequence[str], extent: Extent | None = None) -> list[str]:
