@@ -81,8 +81,14 @@ def also(
         if not any(cells.values()):
             say("Added. No cell is stored yet, so nothing was checked.")
             return
-        unproved = f" In {conjectured:,} the terms agree, but no quick proof was found." if conjectured else ""
-        say(f"Added. It is proved in {counted(proved, 'stored cell')}.{unproved}")
+        with reading(db) as registry:
+            has_tables = families.family_named(registry, name).has_tables
+        if has_tables:
+            agreeing = counted(conjectured, "stored cell")
+            say(f"Added as a conjecture, since seqgrid has no proofs for tables. The terms agree in {agreeing}.")
+        else:
+            unproved = f" In {conjectured:,} the terms agree, but no quick proof was found." if conjectured else ""
+            say(f"Added. It is proved in {counted(proved, 'stored cell')}.{unproved}")
         if undefined := cells[families.Standing.UNDEFINED]:
             warn(
                 [f"It is left out of {counted(len(undefined), 'cell')} where it lacks a value, such as {undefined[0]}."]

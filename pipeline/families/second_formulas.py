@@ -18,7 +18,7 @@ from ..formula.sentences.definitions import read_definition
 from ..formula.table_definition import TableDefinition
 from ..formula.terms import terms
 from ..formula.tokens import on_one_line
-from ..formula.tree import Add, Name, Negate
+from ..formula.tree import Add, DivisorLoop, Name, Negate, walk
 from ..proof import Decision, Result
 from .cell import Cell
 from .defined import horizon
@@ -28,6 +28,7 @@ FIRST_NUMBER = 2
 """The formulas of a family are numbered, and the definition is number 1."""
 
 _FEWEST_TERMS = 10  # agreement on fewer is no ground for a conjecture
+_NO_RECURRENCE = Result(None, "none")
 
 
 class Standing(StrEnum):
@@ -134,10 +135,12 @@ def _decision(cell: Cell, second: Definition, seconds: float) -> Decision:
         return Decision("open", reason="There are no proofs for tables.")
     definition = cell.sequence.plainest_definition
     try:
-        known = cell.sequence.recurrence(seconds)
+        # No proof covers a sum over divisors, and the search would spend all its time on a guess.
+        is_hopeless = any(isinstance(node, DivisorLoop) for each in (definition, second) for node in walk(each.formula))
+        known = _NO_RECURRENCE if is_hopeless else cell.sequence.recurrence(seconds)
         if second.is_explicit_term and not second.initial:
             difference = Add((call("a", Name("n")), Negate(second.formula)))
             return proof.prove_identity(definition, difference, seconds, known)
-        return proof.prove_equal(definition, second, seconds, (known, Result(None, "none")))
+        return proof.prove_equal(definition, second, seconds, (known, _NO_RECURRENCE))
     except SeqgridError as error:
         return Decision("open", reason=str(error))

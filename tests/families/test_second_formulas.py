@@ -72,6 +72,14 @@ def test_a_series_and_a_recurrence_are_proved_too(cli):
     assert {"Formula 2", "Formula 3"} <= cli("show powers:4 --json").json["formulas"].keys()
 
 
+def test_no_recurrence_is_sought_for_a_sum_over_divisors(cli, monkeypatch):
+    cli("family add powers 'a(n) = Sum_{d|n} d^m' --offset 1")
+    cli("build --family powers --with m=1..2 --terms 20")
+    monkeypatch.setattr("seqgrid.pipeline.proof.find_recurrence", lambda *_: pytest.fail("a search was begun"))
+    assert "In 2 the terms agree" in cli("family also powers 'a(n) = Sum_{d|n} (n/d)^m'").err
+    assert "fails at n = 60" in cli("family also powers 'a(n) = sigma_m(n) + floor(n/60)'", code=1).err
+
+
 def test_a_table_takes_a_formula_of_its_own_shape(cli):
     cli("family add pascal 'T(n,k) = binomial(n,k)*m^k'")
     cli("family also pascal 'T(n,k) = m^k*n!/(k!*(n-k)!)'")
@@ -83,8 +91,9 @@ def test_a_table_takes_a_formula_of_its_own_shape(cli):
 def test_a_formula_of_a_table_need_not_repeat_its_heading_and_range(cli):
     cli("family add powers 'Square array read by ascending antidiagonals: A(n,k) = (k+m)^n, n >= 0, k >= 1'")
     cli("build --family powers --with m=1..2 --terms 20")
-    added = cli("family also powers 'A(n,k) = Sum_{j=0..n} binomial(n,j)*k^j*m^(n-j).'").out
-    assert "ascending antidiagonals" in added and "n >= 0, k >= 1" in added
+    added = cli("family also powers 'A(n,k) = Sum_{j=0..n} binomial(n,j)*k^j*m^(n-j).'")
+    assert "ascending antidiagonals" in added.out and "n >= 0, k >= 1" in added.out
+    assert "no proofs for tables. The terms agree in 2 stored cells." in added.err
     refusal = cli("family also powers 'A(n,k) = (k+m)^n + floor(k/3)'", code=1).err
     assert "fails at A(0,3)" in refusal and "later n" not in refusal
     descending = "Square array read by descending antidiagonals: A(n,k) = (k+m)^n, n >= 0, k >= 1"
