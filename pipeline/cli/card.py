@@ -42,9 +42,10 @@ def print_triangle(card: TableCard, terms: list[str], method: str | None) -> Non
     rows = [[f"n = {n}", *(row if card.full else map(shorten, row))] for n, row in card.rows.items()]
     _print_aligned([["", *(f"k={k}" for k in card.columns)], *rows])
     print()
+    title_width = max([_TITLE_WIDTH, *(len(each.title) + 2 for each in card.derived)])
     for each in card.derived:
         entry = f" {each.agreement} {each.link.anumber}" if each.link else ""
-        _print_titled([(each.title, f"{brief(each.terms)}, ...  ({each.cell}{entry})")])
+        _print_titled([(each.title, f"{brief(each.terms)}, ...  ({each.cell}{entry})")], title_width)
 
 
 def _print_origin(card: CellCard) -> None:
@@ -84,10 +85,10 @@ def _print_heading(card: Card, remark: str) -> None:
     print(f"{names}  ({remark})\n" if remark else f"{names}\n")
 
 
-def _print_titled(lines: Iterable[tuple[str, str]]) -> None:
+def _print_titled(lines: Iterable[tuple[str, str]], title_width: int = _TITLE_WIDTH) -> None:
     width = max(shutil.get_terminal_size().columns, 60) if sys.stdout.isatty() else sys.maxsize
     for title, text in lines:
-        first, later = f"{title} ".ljust(_TITLE_WIDTH), " " * _TITLE_WIDTH
+        first, later = f"{title} ".ljust(title_width), " " * title_width
         wrapper = textwrap.TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False)
         print(wrapper.fill(printable(text)))
 

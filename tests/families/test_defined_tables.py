@@ -126,6 +126,12 @@ def test_a_part_that_is_not_there_is_refused(label, cause):
         sequence(label)
 
 
+def test_show_aligns_the_parts_of_an_array(cli):
+    parts = cli("show", POWERS).out.rpartition("\n\n")[2].splitlines()
+    assert any(line.startswith("Antidiagonal sums  1, 3, 7, ") for line in parts)
+    assert {line.rindex("  ", 0, line.index(",")) for line in parts} == {len("Antidiagonal sums")}
+
+
 def test_show_draws_the_rows_and_names_the_entries_of_its_parts(cli):
     cli("family add narayana", NARAYANA)
     cli("oeis import", write("stripped", stripped({"A400001": [comb(2 * n, n) // (n + 1) for n in range(1, 25)]})))
