@@ -292,3 +292,10 @@ def test_matches_and_undo_take_a_definitions_offset(cli):
     assert cli("oeis matches n^5+7 --offset 1 --json").json[0]["relation"] == "the same terms; offset 1"
     cli("oeis assign n^5+7 A400001 --offset 1")
     cli("oeis assign n^5+7 --offset 1 --undo")
+
+
+@pytest.mark.parametrize("factor", ["1/x", "(1/x)"])
+def test_a_name_brackets_the_factor_before_a_reversion(cli, factor):
+    entry = cli("export entry --programs none", f"G.f.: {factor}*Series_Reversion(x - x^2)").out
+    assert field(entry, "N") == ["Expansion of (1/x)*Series_Reversion(x - x^2)."]
+    cli("oeis check", write("entry.seq", entry))

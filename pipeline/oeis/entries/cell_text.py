@@ -13,7 +13,7 @@ from ...formula.definition import Definition, Form
 from ...formula.functions import FUNCTIONS
 from ...formula.printing import oeis_text
 from ...formula.printing.oeis import is_implicit_equation
-from ...formula.tree import Name, calls
+from ...formula.tree import Formula, Invert, Multiply, Name, Number, Transform, calls
 from ..formats.internal import Line
 from ..subject import Subject
 from .cell_formulas import CellFormulas, is_cut_series, term_formula
@@ -62,7 +62,7 @@ class CellText:
         called = (function for name, function in FUNCTIONS.items() if calls(definition.formula, name))
         is_plain = definition.form.is_ordinary and not any(function.is_transcendental for function in called)
         kind = "" if is_plain else f"{definition.form} "
-        return f"Expansion of {kind}{oeis_text(definition.formula)}."
+        return f"Expansion of {kind}{oeis_text(_with_bracketed_factor(definition.formula))}."
 
     def _with_early_terms(self, statement: Statement) -> str:
         offset = self.subject.offset
@@ -141,6 +141,15 @@ class HalfText(CellText):
         return cell_programs(
             self.formulas, languages, anumber, self.subject.offset + terms - 1, self.subject.label.noun
         )
+
+
+def _with_bracketed_factor(series: Formula) -> Formula:
+    """The OEIS writes (1/x)*Series_Reversion(...). The printer cannot, since it would read back as another tree."""
+    match series:
+        case Multiply((Number(1) as one, Invert() as divisor, Transform("reversion") as reversion)):
+            return Multiply((Multiply((one, divisor)), reversion))
+        case _:
+            return series
 
 
 def _asymptotic_lines(formulas: CellFormulas) -> list[str]:
