@@ -212,7 +212,8 @@ def test_status_shows_rectangles_and_gaps(cli):
     cli("build --family a,b --k 5 --q 1..2,6 --terms 20")
     status = cli("status --json").json
     assert status["sequences"] == 30
-    assert [tuple(r.values()) for r in status["stored"]] == [("a,b", "0..3", "1..2,6", 10), ("a,b", "5", "1..2,6", 20)]
+    stored = [(r["family"], r["k"], r["q"], r["terms"]) for r in status["stored"]]
+    assert stored == [("a,b", "0..3", "1..2,6", 10), ("a,b", "5", "1..2,6", 20)]
     assert [(r["k"], r["q"]) for r in status["gaps"]] == [("4", "1..2,6"), ("0..5", "3..5")]
     assert "3..5" in cli("status").out
 

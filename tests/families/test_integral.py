@@ -41,5 +41,5 @@ def test_a_proof_is_sought_for_many_terms_and_not_for_few(monkeypatch):
     assert cell.first_terms(100) == texts(apery(6, 6, 100))
     assert not searches
     terms = cell.decimal_terms(0, 5000)
-    assert [next(terms) for _ in range(40)] == texts(apery(6, 6, 40))
+    assert [next(terms) for _ in range(60)] == texts(apery(6, 6, 60))
     assert len(searches) == 1

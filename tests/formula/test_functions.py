@@ -113,7 +113,7 @@ def test_no_two_functions_are_typeset_alike():
 def test_each_language_has_a_program_of_its_own_for_each_function(language):
     programs = [program(sequence_of(function)[0], language, ANUMBER, 6, whole=False) for function in NAMED.values()]
     assert None not in programs
-    assert len(set(map(tuple, programs))) == len(NAMED) - 1  # A000204 is Lucas
+    assert len(set(map(tuple, programs))) == len(NAMED) - 2  # A000204 is Lucas, and A004526 the floor of a half
 
 
 @pytest.mark.parametrize("language", RUN)

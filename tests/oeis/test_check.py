@@ -124,7 +124,8 @@ def test_the_last_digit_of_a_whole_bfile_is_checked(cli):
 def test_formulas_as_people_write_them(formula, level):
     found = levels(write("entry.seq", seq_file("A400001", POWERS, lines=[("F", formula)])))
     assert {finding.line for finding in found[level]} == {4}
-    assert set(found) - {"not checked"} <= {level}
+    too_long = {"warning"} if len(formula) > 1000 else set()
+    assert set(found) - {"not checked"} <= {level, *too_long}
     assert not Path("ran").exists()
 
 

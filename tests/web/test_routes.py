@@ -64,7 +64,7 @@ def test_downloads(site):
         ("/?family=nosuch", 400, "no family"),
         ("/proof/a:k,3", 400, "one of its rows"),
         ("/search?q=n^k", 400, "family add"),
-        ("/search?q=a(n)=sigma(n)", 400, "At character"),
+        ("/search?q=a(n)=wobble(n)", 400, "At character"),
         ("/search?q=a(n)=1/n", 400, "offset 1"),
         ("/search?q=a(n)=(10^9)!", 400, "limit"),
         ("/bfile/b:1,3/2", 400, ":num"),
