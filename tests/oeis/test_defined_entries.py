@@ -10,7 +10,7 @@ import pytest
 from seqgrid.pipeline.families.array import Array
 from seqgrid.pipeline.families.family import Family
 from seqgrid.pipeline.families.labels import parse_label
-from seqgrid.pipeline.maths import gmp
+from seqgrid.pipeline.formula import terms as evaluation
 from support import APERY, LUCAS, apery, bfile_text, data, field, gp, lucas, seq_file, sql, stripped, write
 
 KINDS = {
@@ -210,11 +210,17 @@ def test_the_example_of_an_array_that_grows_fast_shows_a_smaller_corner(cli):
 
 
 def test_terms_that_will_pass_the_limit_are_not_written_out_first(cli, monkeypatch):
-    bits, convert = [], gmp.from_flint
-    monkeypatch.setattr(gmp, "from_flint", lambda term: bits.append(term.height_bits()) or convert(term))
+    digits, written = [], evaluation.decimal_terms
+
+    def watched(*arguments):
+        for term in written(*arguments):
+            digits.append(len(term))
+            yield term
+
+    monkeypatch.setattr(evaluation, "decimal_terms", watched)
     cli("family add squares", "k^(2^n)")
     assert "past the limit" in cli("build --family squares --k 3 --jobs 1", code=1).err
-    assert 0 < max(bits) < 10**6
+    assert 0 < max(digits) < 300_000
 
 
 def test_a_negative_offset_keeps_the_link_to_the_index_of_recurrences(cli):
