@@ -48,6 +48,7 @@ _SHORTEST_SEARCH = 0.05  # seconds; in less, hardly a proof is found
 _MOST_FAILURES = 3  # each failure in the family raises that fourfold
 _NOTICEABLE_STEPS = 10_000  # fewer say nothing of what later terms will cost
 _SECONDS_PER_STEP = 1e-7  # about that of a sum of a few hundred binomials
+_SHORT_SUMMANDS = 350  # up to this index, the length of a summand hardly adds to its cost
 _STARTING_TERMS = 3
 _NEAR = 500  # so many terms are quicker from the definition than by a proof
 _LONGEST_HORIZON = 5_000
@@ -257,10 +258,11 @@ class DefinedSequence(CellSequence):
             if steps < _NOTICEABLE_STEPS or done < due:
                 continue
             due = done + 1 + done // 8
-            # A sum's term costs in proportion to its index. A search may take as long as the terms that it would save.
+            # A search may take as long as the terms that it would save.
             expected = until - start if n < until else 2 * done
             paid_for = max(done, evaluation.FIRST_ORDER) if self._definition.form.is_series else done
-            saving = steps * _SECONDS_PER_STEP * ((expected / paid_for) ** 2 - 1)
+            growth = (expected / paid_for) ** _cost_exponent(self._definition, expected)
+            saving = steps * _SECONDS_PER_STEP * (growth - 1)
             shortest = _SHORTEST_SEARCH * 4 ** min(self._searches.failures, _MOST_FAILURES)
             if self._stepping or (saving > shortest and self._seek_stepping(saving)):
                 return n + 1
@@ -363,6 +365,12 @@ class DefinedSequence(CellSequence):
             return f"apparently trivial: after the first, the {seen:,} terms that were computed are {what}"
         is_plain = gf.denominator in ((1,), (1, 1), (1, -1)) and gf.recurrence_start <= self._definition.offset + 2
         return f"trivial: the terms after the first are {what}" if is_plain else None
+
+
+def _cost_exponent(definition: Definition, terms: int) -> int:
+    """The cost of so many terms grows like this power of their number. Far out, summands are long as well as many."""
+    has_loop = definition.form.is_in_n and any(isinstance(node, Loop) for node in walk(definition.formula))
+    return 3 if has_loop and terms > _SHORT_SUMMANDS else 2
 
 
 def _takes_a_search(definition: Definition) -> bool:

@@ -43,3 +43,12 @@ def test_a_proof_is_sought_for_many_terms_and_not_for_few(monkeypatch):
     terms = cell.decimal_terms(0, 5000)
     assert [next(terms) for _ in range(60)] == texts(apery(6, 6, 60))
     assert len(searches) == 1
+
+
+def test_a_proof_is_sought_early_for_the_length_of_a_bfile(monkeypatch):
+    searches = []
+    nothing = proof.Result(None, "none")
+    monkeypatch.setattr(proof, "find_recurrence", lambda *given, **_: searches.append(given) or nothing, raising=False)
+    terms = Cell(Family.read("fourth_powers", "Sum_{i=0..n} binomial(n,i)^k*q^i"), 4, Fraction(2)).decimal_terms(0, 500)
+    assert len([next(terms) for _ in range(120)]) == 120
+    assert searches
