@@ -43,7 +43,7 @@ def verify(work: Path) -> None:
     for _ in range(3):
         path = emptied(work) / "seqgrid.db"
         builds.append(timed(partial(_installed().build_grid, path, k="0..50", q="0..50")))
-        checks.append(timed(partial(_installed(".api.building").verify_database, path, grid, False, None, silent)))
+        checks.append(timed(partial(_installed(".api.grids").verify_database, path, grid, False, None, silent)))
     report("`build --k 0..50 --q 0..50`", median(builds), "s", "in process, median of 3")
     report("`verify` of that grid", median(checks), "s", "the same")
 
@@ -88,9 +88,10 @@ def writer(work: Path) -> None:
 def _compute_then_write(path: Path, grid: Any) -> tuple[float, float]:
     """The speed of each step, in megabytes of the database a second."""
     plan, builder = _installed(".build.plan"), _installed(".build.builder")
-    tasks = plan.plan(builder.missing(path, grid, 100))
+    tasks = plan.plan(builder._missing(path, grid, 100))
     results: list[Any] = []
-    computing = timed(lambda: results.extend((task, builder.compute(task)) for task in tasks))
+    compute = _installed(".build.pieces").compute
+    computing = timed(lambda: results.extend((task, compute(task)) for task in tasks))
     with _installed(".api.access").writing(path) as store:
         writing = timed(lambda: builder.store_results(store, iter(results), tasks, "", _installed(".progress").silent))
     megabytes = path.stat().st_size / 1e6
