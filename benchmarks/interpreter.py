@@ -13,7 +13,9 @@ from importlib import import_module
 
 CPU_SECONDS = 10
 # Mathics3 10.0 gives floats for n!!, and takes Product[j-3, {j, 0, i-1}] as a quotient of infinite values of Gamma.
-MENDS = """Unprotect[Factorial2, Product];
+# It also leaves the coefficient of a constant unevaluated.
+MENDS = """Unprotect[Factorial2, Product, SeriesCoefficient];
+SeriesCoefficient[constant_Integer, power_Integer] := If[power == 0, constant, 0];
 Factorial2[m_Integer] := Times @@ Range[m, 1, -2];
 Product[factor_, {index_, low_, high_}] := Times @@ Table[factor, {index, low, high}];"""
 
