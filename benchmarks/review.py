@@ -1,6 +1,6 @@
 """How many real formula lines `oeis check` confirms, and how many real recurrences `--prove` proves.
 
-python -m benchmarks.review [FOLDER] [--only lines|proofs] [--seconds 10] [--list]
+python -m benchmarks.review [FOLDER] [--only lines|proofs] [--entries entries.txt] [--seconds 10] [--list]
 
 FOLDER, or the variable SEQGRID_OEIS_DATA, holds entries.txt, with whole entries in internal format, and
 recurrences.tsv, with the columns anumber, offset, definition and line. Each row of that becomes an entry that has the
@@ -67,13 +67,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", nargs="?", default=os.environ.get("SEQGRID_OEIS_DATA"))
     parser.add_argument("--only", choices=("lines", "proofs"))
+    parser.add_argument("--entries", default="entries.txt", help="the file in FOLDER whose lines are checked")
     parser.add_argument("--seconds", type=float, default=10.0)
     parser.add_argument("--list", action="store_true", help="print more than the errors")
     options = parser.parse_args()
-    if not options.folder or not Path(options.folder, "entries.txt").is_file():
-        parser.error("name the folder that holds entries.txt, or set SEQGRID_OEIS_DATA.")
+    if not options.folder or not Path(options.folder, options.entries).is_file():
+        parser.error(f"name the folder that holds {options.entries}, or set SEQGRID_OEIS_DATA.")
     if options.only != "proofs":
-        measure_lines(Path(options.folder, "entries.txt"), options.list)
+        measure_lines(Path(options.folder, options.entries), options.list)
     if options.only != "lines":
         measure_proofs(Path(options.folder, "recurrences.tsv"), options.seconds, options.list)
 
