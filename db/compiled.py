@@ -76,7 +76,7 @@ FROM json_each(:families) AS anon_1) ORDER BY sequences.family, CAST(sequences.k
 CELLS_THAT_FIT = """
 SELECT sequences.label, sequences.family, sequences.k, sequences.q_numerator, sequences.q_denominator, sequences.term_count, sequences.matched, sequences.cell_offset
 FROM sequences
-WHERE coalesce(CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), :least_k) BETWEEN :least_k AND :greatest_k AND coalesce(CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0), :least_q) BETWEEN :least_q AND :greatest_q AND (CAST(sequences.fingerprint AS TEXT) GLOB :pattern) AND (:families IS NULL OR sequences.family IN (SELECT anon_1.value
+WHERE (CAST(sequences.fingerprint AS TEXT) GLOB :pattern) AND coalesce(CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), :least_k) BETWEEN :least_k AND :greatest_k AND coalesce(CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0), :least_q) BETWEEN :least_q AND :greatest_q AND (:families IS NULL OR sequences.family IN (SELECT anon_1.value
 FROM json_each(:families) AS anon_1)) AND NOT (EXISTS (SELECT anon_2.value
 FROM json_each(:patterns) AS anon_2
 WHERE NOT (CAST(sequences.fingerprint AS TEXT) GLOB anon_2.value))) ORDER BY sequences.family || '', CAST(sequences.k AS FLOAT) / (CASE WHEN (typeof(sequences.k) = 'text') THEN CAST(substr(sequences.k, instr(sequences.k, '/') + 1) AS FLOAT) ELSE 1 END + 0.0), CAST(sequences.q_numerator AS FLOAT) / (sequences.q_denominator + 0.0)

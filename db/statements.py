@@ -104,7 +104,7 @@ _LINKS_LABEL = CrossReference.label == _given("label")
 _Q = cast(GridCell.q_numerator, Float) / GridCell.q_denominator
 _K_DENOMINATOR = cast(func.substr(GridCell.k, func.instr(GridCell.k, "/") + 1), Float)
 _K = cast(GridCell.k, Float) / case((func.typeof(GridCell.k) == "text", _K_DENOMINATOR), else_=1)
-_IN_BOX = _CELLS.where(_between(_K, "k"), _between(_Q, "q"))
+_IN_BOX = _between(_K, "k") & _between(_Q, "q")
 _FITS = cast(GridCell.fingerprint, Text).bool_op("GLOB")
 _PATTERN = func.json_each(_given("patterns")).table_valued("value").c.value
 
@@ -141,10 +141,11 @@ STATEMENTS: dict[str, ClauseElement] = {
     .order_by(TermRun.first_index),
     "GF_BY_ID": select(*_GF).where(GeneratingFunction.sequence_id == _given("id")),
     # Many cells
-    "CELLS_IN_BOX": _IN_BOX.where(_AMONG_FAMILIES).order_by(GridCell.family, _K, _Q),
-    # A plain scan beats the index here. The first pattern stands alone, since a subquery for each row is slow.
-    "CELLS_THAT_FIT": _IN_BOX.where(
+    "CELLS_IN_BOX": _CELLS.where(_IN_BOX, _AMONG_FAMILIES).order_by(GridCell.family, _K, _Q),
+    # A plain scan beats the index here. The first pattern comes first and alone, since it rules out most rows cheaply.
+    "CELLS_THAT_FIT": _CELLS.where(
         _FITS(_given("pattern")),
+        _IN_BOX,
         _given("families").is_(None) | _AMONG_FAMILIES,
         ~exists(select(_PATTERN).where(~_FITS(_PATTERN)).correlate(GridCell)),
     ).order_by(GridCell.family + "", _K, _Q),
