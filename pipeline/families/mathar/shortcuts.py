@@ -66,7 +66,7 @@ class MatharShortcuts(Shortcuts):
                 root = _sum_of(label.cell).root
                 base = root.numerator if label.part == "num" else root.denominator
                 return Cell(_A, 0, Fraction(abs(base) - 1))
-            case Array(is_triangle=False, q=1) if label.family == _B:
+            case Array() if label.family == _B and label.q == 1 and not label.is_triangle:
                 return replace(label, family=_C)
             case _:
                 return None
