@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
 
-from .proofs import Row, read_rows
+from .definitions import read_rows
+from .proofs import Row
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.asymptotic import AsymptoticLine, asymptotic

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from .proofs import read_rows
+from .definitions import read_rows
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.maths.deadline import OutOfTime, time_limit

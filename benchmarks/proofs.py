@@ -8,7 +8,6 @@ and recurrences.tsv, which has the column line as well. The kind "claims" stands
 """
 
 import argparse
-import csv
 import json
 import os
 import random
@@ -20,6 +19,8 @@ from time import thread_time
 from typing import TYPE_CHECKING
 
 from flint import fmpq
+
+from .definitions import read_rows
 
 if TYPE_CHECKING:  # the type checker knows the package by its folder
     from pipeline.formula.definition import Definition
@@ -107,11 +108,6 @@ def measure(kind: str, rows: list[Row], seconds: float, is_listed: bool) -> int:
     print(f"{kind}: {len(rows)} rows: {shares}; {outcomes['FALSE']} false;", end=" ")
     print(f"median {median(times):.3f} s, longest {max(times):.2f} s", flush=True)
     return outcomes["FALSE"]
-
-
-def read_rows(path: Path) -> list[Row]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def main() -> None:
